@@ -1,0 +1,118 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+#
+#   make          the program and libraries, in build/; installs nothing
+#   make demo     a simulated pass with its error statistics   } these two first install the
+#   make test     every test suite                             } Debian packages that are missing
+#   make bench    the time of each stage beside a CGEMM baseline
+#   make lint     format, clang-tidy, include directions, flake8, mypy
+#   make format   rewrite the sources in the project's format
+
+VERSION := 0.1.0
+BUILD ?= build
+JOBS ?= $(shell nproc)
+CFLAGS ?= -O3 -g
+
+FOLDERS := core orbit scene instrument inversion sim
+LIBRARIES := gsl fftw3 fftw3f libconfig netcdf erfa lapacke openblas cfitsio chealpix zlib
+
+PREPROCESS = -std=c11 -I. -D_GNU_SOURCE -DMIRA_VERSION='"$(VERSION)"' $(LIBRARY_INCLUDES)
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
+            -Wno-format-nonliteral -Wno-format-truncation
+# These let loops vectorise while keeping NaN, infinity and the order of sums, unlike -ffast-math.
+NUMERICS := -fno-math-errno -fno-trapping-math -fcx-fortran-rules -ffp-contract=fast
+COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) $(NUMERICS) -fopenmp -fPIC -fno-semantic-interposition \
+          $(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
+
+LIBRARY_INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
+# GSL takes its BLAS from OpenBLAS.
+LDLIBS := $(filter-out -lgslcblas,$(shell pkg-config --libs $(LIBRARIES) 2>/dev/null)) -lm
+CHECK_LIBS := $(shell pkg-config --libs check 2>/dev/null)
+
+sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+PROGRAM_SOURCES := $(call sources_in,sim/cli)
+LIBRARY_SOURCES := $(filter-out $(PROGRAM_SOURCES),$(call sources_in,$(FOLDERS)))
+SUPPORT_SOURCES := $(call sources_in,tests/support)
+BENCH_SOURCES := $(call sources_in,tests/bench)
+SUITE_SOURCES := $(filter-out $(SUPPORT_SOURCES) $(BENCH_SOURCES),$(call sources_in,tests))
+SOURCES := $(LIBRARY_SOURCES) $(PROGRAM_SOURCES) $(SUPPORT_SOURCES) $(BENCH_SOURCES) $(SUITE_SOURCES)
+HEADERS := $(shell find $(FOLDERS) tests -name '*.h' 2>/dev/null)
+SCRIPTS := $(wildcard scripts/*.py)
+
+PROGRAM := $(if $(PROGRAM_SOURCES),$(BUILD)/mirasim)
+# SUITES=orbit runs the suites whose path holds that word.
+SUITE_PROGRAMS := $(foreach s,$(SUITE_SOURCES:%.c=$(BUILD)/%),\
+                    $(if $(findstring $(or $(SUITES),tests),$(s)),$(s)))
+
+.PHONY: all demo test run-tests bench lint format clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(PROGRAM) $(BUILD)/libmirasim.a $(BUILD)/libmirasim.so
+
+# A second make, so that pkg-config is asked again once the packages are there.
+demo:
+	@scripts/install-packages build
+	@$(MAKE) --no-print-directory -j$(JOBS) all
+	$(BUILD)/mirasim run -o $(BUILD)/demo.nc
+
+test:
+	@scripts/install-packages build test
+	@$(MAKE) --no-print-directory -j$(JOBS) run-tests
+
+run-tests: $(PROGRAM) $(SUITE_PROGRAMS)
+	@MIRASIM_PROGRAM=$(abspath $(PROGRAM)) scripts/run-suites $(JOBS) $(SUITE_PROGRAMS)
+
+bench: $(BUILD)/bench
+	$(BUILD)/bench
+
+lint: $(SOURCES:%=$(BUILD)/tidy/%.ok)
+	clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
+	scripts/check-includes
+	$(if $(SCRIPTS),/usr/bin/python3 -m flake8 $(SCRIPTS))
+	$(if $(SCRIPTS),/usr/bin/python3 -m mypy --strict --ignore-missing-imports \
+	    --cache-dir $(BUILD)/mypy $(SCRIPTS))
+
+format:
+	@clang-format -i $(SOURCES) $(HEADERS)
+
+clean:
+	rm -rf $(BUILD)
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(COMPILE) -MMD -MP -MT $@ -MT $(BUILD)/tidy/$<.ok -c $< -o $@
+
+# The assembler reads the built-in tables, so the compiler's dependency lists miss them.
+$(call objects_of,$(shell grep -l '^MIRA_EMBED' /dev/null $(LIBRARY_SOURCES))): $(wildcard data/*)
+
+$(BUILD)/libmirasim.a: $(call objects_of,$(LIBRARY_SOURCES))
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/libmirasim.so: $(call objects_of,$(LIBRARY_SOURCES))
+	@$(LINK) -shared $^ $(LDLIBS) -o $@
+
+$(BUILD)/mirasim: $(call objects_of,$(PROGRAM_SOURCES)) $(BUILD)/libmirasim.a
+	@$(LINK) $^ $(LDLIBS) -o $@
+
+$(BUILD)/bench: $(call objects_of,$(BENCH_SOURCES)) $(BUILD)/libmirasim.a
+	@$(LINK) $^ $(LDLIBS) -o $@
+
+$(BUILD)/libsupport.a: $(call objects_of,$(SUPPORT_SOURCES))
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libsupport.a $(BUILD)/libmirasim.so
+	@mkdir -p $(@D)
+	@$(LINK) $(filter-out %.so,$^) -L$(BUILD) -Wl,-rpath,$(abspath $(BUILD)) -lmirasim \
+	    $(CHECK_LIBS) $(LDLIBS) -o $@
+
+$(BUILD)/tidy/%.ok: % .clang-tidy
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(PREPROCESS) >$@ 2>&1 || { cat $@; exit 1; }
+
+-include $(patsubst %.o,%.d,$(call objects_of,$(SOURCES)))
