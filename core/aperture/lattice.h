@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_CORE_APERTURE_LATTICE_H
+#define MIRA_CORE_APERTURE_LATTICE_H
+
+/* The lattice on which the antennas, and so the baselines, lie; and its reciprocal, on which the
+ * aliases of an image lie. */
+
+#include <stdbool.h>
+
+typedef struct {
+    double x, y;
+} mira_vec2;
+
+/* Node (m, n) is at m a + n b, in wavelengths along the xi and eta axes. */
+typedef struct {
+    mira_vec2 a_wl, b_wl;
+} mira_lattice;
+
+typedef struct {
+    int m, n;
+} mira_node;
+
+/* Basis vectors at 0 and 60 degrees from the xi axis. */
+mira_lattice mira_lattice_hexagonal(double spacing_wl);
+
+mira_vec2 mira_lattice_position_wl(const mira_lattice *lattice, mira_node node);
+
+/* The direction (xi, eta) whose path differences along a and b are p and q wavelengths.
+ * Directions that differ by whole p and q are aliases of each other. */
+mira_vec2 mira_lattice_direction(const mira_lattice *lattice, double p, double q);
+
+/* The area of one alias period, in direction cosines squared. */
+double mira_lattice_period_area(const mira_lattice *lattice);
+
+/* The offsets of the eight aliases around any direction, the nearest among them. */
+enum { MIRA_ALIASES = 8 };
+void mira_lattice_aliases(const mira_lattice *lattice, mira_vec2 offsets[MIRA_ALIASES]);
+
+/* How far a direction lies inside the fundamental period (a hexagon for a hexagonal lattice), in
+ * direction cosines; negative outside. */
+double mira_lattice_period_margin(const mira_lattice *lattice, mira_vec2 direction);
+
+#endif

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_CORE_BASE_CSV_H
+#define MIRA_CORE_BASE_CSV_H
+
+/* Tables as people save them: commas, semicolons (with decimal commas) or tabs; quoted fields;
+ * blank lines and # comments; a title above the header; columns in any order and letter case. */
+
+#include <stddef.h>
+
+#include "core/base/error.h"
+
+typedef struct mira_csv mira_csv;
+
+/* The header is the first line that holds the first name of `required`, a NULL-terminated list.
+ * A table that lacks any of them is refused. */
+mira_csv *mira_csv_read(const char *path, const char *const *required, mira_error *err);
+void mira_csv_destroy(mira_csv *csv);
+
+size_t mira_csv_rows(const mira_csv *csv);
+size_t mira_csv_columns(const mira_csv *csv);
+const char *mira_csv_name(const mira_csv *csv, size_t column);
+
+/* The column with that name, or -1. */
+int mira_csv_find(const mira_csv *csv, const char *name);
+
+/* A cell, trimmed and unquoted; "" if the row is short. */
+const char *mira_csv_cell(const mira_csv *csv, size_t row, size_t column);
+
+/* A cell by column name. The message names the file, line, column and what was found. */
+bool mira_csv_number(const mira_csv *csv, size_t row, const char *name, double *value,
+                     mira_error *err);
+bool mira_csv_utc(const mira_csv *csv, size_t row, const char *name, double *utc_s,
+                  mira_error *err);
+
+/* Rejects the input as "<path>:<line of that row>: <message>". Returns false. */
+bool mira_csv_reject(const mira_csv *csv, size_t row, mira_error *err, const char *format, ...)
+    MIRA_PRINTF(4);
+
+#endif

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "core/base/pool.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+enum { ALIGNMENT = 64 };
+
+struct mira_pool_block {
+    struct mira_pool_block *next;
+};
+
+void *mira_pool_take(mira_pool *pool, size_t count, size_t item_size)
+{
+    const size_t overhead = sizeof(struct mira_pool_block) + ALIGNMENT;
+    const bool fits = item_size == 0 || count <= (SIZE_MAX - overhead) / item_size;
+    struct mira_pool_block *block = fits ? calloc(1, count * item_size + overhead) : NULL;
+    if (!block) {
+        if (!pool->refused_bytes)
+            pool->refused_bytes = fits ? count * item_size + overhead : SIZE_MAX;
+        return NULL;
+    }
+    block->next = pool->blocks;
+    pool->blocks = block;
+    char *start = (char *)(block + 1);
+    return start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT);
+}
+
+bool mira_pool_check(const mira_pool *pool, const char *what, mira_error *err)
+{
+    if (!pool->refused_bytes)
+        return true;
+    return mira_fail(err, "no memory for %s (%.3g MB)", what, (double)pool->refused_bytes / 1e6);
+}
+
+void mira_pool_release(mira_pool *pool)
+{
+    struct mira_pool_block *block = pool->blocks;
+    *pool = (mira_pool){0};
+    while (block) {
+        struct mira_pool_block *next = block->next;
+        free(block);
+        block = next;
+    }
+}
+
+void *mira_pool_object(size_t size, const char *what, mira_error *err)
+{
+    mira_pool pool = {0};
+    mira_pool *object = mira_pool_take(&pool, 1, size);
+    if (object)
+        *object = pool;
+    else
+        mira_pool_check(&pool, what, err);
+    return object;
+}

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_CORE_BASE_POOL_H
+#define MIRA_CORE_BASE_POOL_H
+
+/* Arrays that share one lifetime. An object takes all of its arrays from its pool, asks once
+ * whether they all came, and frees them together. */
+
+#include <stddef.h>
+
+#include "core/base/error.h"
+
+typedef struct {
+    struct mira_pool_block *blocks;
+    size_t refused_bytes; /* of the first request that failed; 0 while all is well */
+} mira_pool;
+
+/* Zeroed memory for count items, aligned for any vector unit, or NULL. Start from a zeroed pool. */
+void *mira_pool_take(mira_pool *pool, size_t count, size_t item_size);
+
+/* False, with a message that names `what`, if any request so far has failed. */
+bool mira_pool_check(const mira_pool *pool, const char *what, mira_error *err);
+
+/* Frees every array. The pool itself may live inside one of them. */
+void mira_pool_release(mira_pool *pool);
+
+/* A zeroed object whose first member is its own mira_pool, or NULL with a message.
+ * mira_pool_release on that member frees the object too. */
+void *mira_pool_object(size_t size, const char *what, mira_error *err);
+
+#endif

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_CORE_BASE_RANDOM_H
+#define MIRA_CORE_BASE_RANDOM_H
+
+/* Counter-based random numbers (Philox). A draw is a pure function of its address, so it does not
+ * depend on threads, batch size or which other error sources are on. */
+
+#include <complex.h>
+#include <stdint.h>
+
+/* One family of draws: a seed, a Monte-Carlo trial and what the numbers are for. */
+typedef struct {
+    uint64_t seed;
+    uint32_t trial;
+    uint32_t purpose;
+} mira_random;
+
+/* The family with that name. The name is part of every result: renaming redraws. */
+mira_random mira_random_stream(uint64_t seed, uint32_t trial, const char *name);
+
+/* Four independent uniform numbers in (0, 1), or standard normal ones, at one address.
+ * `unit` is usually a receiver or a baseline, and `index` a readout or a coefficient. */
+void mira_random_uniform4(mira_random stream, uint32_t unit, uint32_t index, double out[4]);
+void mira_random_normal4(mira_random stream, uint32_t unit, uint32_t index, double out[4]);
+
+/* The first of those four. */
+double mira_random_uniform(mira_random stream, uint32_t unit, uint32_t index);
+double mira_random_normal(mira_random stream, uint32_t unit, uint32_t index);
+
+/* Circular normal, with unit mean square. */
+double complex mira_random_complex(mira_random stream, uint32_t unit, uint32_t index);
+
+#endif

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_CORE_BASE_TEXT_H
+#define MIRA_CORE_BASE_TEXT_H
+
+/* The one way in for text files. Whatever was saved (gzip, a byte-order mark, UTF-16, any line
+ * ends), readers get UTF-8 lines. */
+
+#include <stddef.h>
+
+#include "core/base/error.h"
+
+typedef struct mira_text mira_text;
+
+mira_text *mira_text_read(const char *path, mira_error *err);
+
+/* The same from memory; `name` stands for the path in messages. */
+mira_text *mira_text_from_bytes(const char *name, const void *bytes, size_t size, mira_error *err);
+void mira_text_destroy(mira_text *text);
+
+const char *mira_text_path(const mira_text *text);
+size_t mira_text_lines(const mira_text *text);
+
+/* Line `index`, counted from 0, without its line end. Blank lines and columns are kept. */
+const char *mira_text_line(const mira_text *text, size_t index);
+
+/* Rejects the input as "<path>:<index + 1>: <message>". Returns false. */
+bool mira_text_reject(const mira_text *text, size_t index, mira_error *err, const char *format, ...)
+    MIRA_PRINTF(4);
+
+/* True if `field`, less surrounding blanks, is one finite decimal number and nothing else. */
+bool mira_text_number(const char *field, double *value);
+
+#endif

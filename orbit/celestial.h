@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_ORBIT_CELESTIAL_H
+#define MIRA_ORBIT_CELESTIAL_H
+
+/* The Earth's rotation, the Sun and the Moon, from ERFA. UT1 is taken as UTC (under 14 arcsec) and
+ * polar motion as zero. All are safe to call from many threads. */
+
+#include "core/base/vector.h"
+
+/* The Earth-fixed axes in J2000 (GCRS) coordinates. */
+typedef struct {
+    mira_vec3 x, y, z;
+} mira_earth_axes;
+
+mira_earth_axes mira_celestial_earth_axes(double utc_s);
+
+/* Apparent geocentric positions, within 0.01 degrees. */
+mira_vec3 mira_celestial_sun_ecef_m(double utc_s);
+mira_vec3 mira_celestial_moon_ecef_m(double utc_s);
+
+#endif

@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SCENE_SCENE_H
+#define MIRA_SCENE_SCENE_H
+
+/* What the instrument sees: Earth, atmosphere, ionosphere, sky, Sun, Moon and interferers. */
+
+#include "core/aperture/brightness.h"
+#include "core/base/error.h"
+#include "core/record/pose.h"
+#include "scene/settings.h"
+
+typedef struct mira_scene mira_scene;
+
+typedef struct {
+    double first_utc_s, last_utc_s; /* dates outside a table are refused or warned of at once */
+    double antenna_exponent;        /* n of the nominal cos^n pattern, which scales scene.points */
+} mira_scene_run;
+
+mira_scene *mira_scene_create(const mira_scene_settings *settings, const mira_scene_run *run,
+                              const mira_log *log, mira_error *err);
+void mira_scene_destroy(mira_scene *scene);
+
+/* Brings what changes slowly (monthly maps, say) to a time, ahead of rendering near it. What is
+ * rendered afterwards depends on this time alone, not on earlier calls. Cheap when nothing has to
+ * change. Call it outside parallel loops; the functions below may then run in many threads. */
+bool mira_scene_prepare(mira_scene *scene, double utc_s, mira_error *err);
+
+/* The diffuse brightness over the whole front hemisphere, each pixel averaged over its footprint.
+ */
+void mira_scene_render(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,
+                       mira_field *field);
+
+/* The compact sources that the Earth does not hide, those behind the array included.
+ * `sources` has room for mira_scene_max_sources; returns how many were written. */
+size_t mira_scene_max_sources(const mira_scene *scene);
+size_t mira_scene_sources(const mira_scene *scene, const mira_pose *pose, mira_source *sources);
+
+/* What a processor can know of the scene without knowing the Earth's brightness. Each array holds
+ * n_padded values, averaged over the pixel exactly as mira_scene_render does. In a uniform scene
+ * the enclosure counts as sea: earth_share is 1 everywhere, and the rest 0. */
+typedef struct {
+    float *sky_k;       /* the direct sky (unpolarised), times the share of the pixel that is sky */
+    float *earth_share; /* 0 to 1 */
+    float *land_share;  /* 0 to earth_share; may be NULL */
+} mira_outline;
+
+void mira_scene_outline(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,
+                        const mira_outline *outline);
+
+#endif
