@@ -14,6 +14,12 @@ typedef struct {
 
 mira_earth_axes mira_celestial_earth_axes(double utc_s);
 
+/* A J2000 vector in those axes. */
+mira_vec3 mira_celestial_to_ecef(const mira_earth_axes *axes, mira_vec3 j2000);
+
+/* Greenwich mean sidereal time (IAU 1982): the angle from SGP4's TEME axes to Earth-fixed ones. */
+double mira_celestial_sidereal_rad(double utc_s);
+
 /* Apparent geocentric positions, within 0.01 degrees. */
 mira_vec3 mira_celestial_sun_ecef_m(double utc_s);
 mira_vec3 mira_celestial_moon_ecef_m(double utc_s);
