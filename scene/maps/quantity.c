@@ -1,0 +1,141 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "scene/maps/quantity.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#define UNITY "1|-|~|none|dimensionless|unitless"
+#define FRACTION UNITY "|fraction|frac|proportion|0-1|0,1|0 to 1"
+#define PERCENT "percent|%|percentage"
+
+static const mira_unit cover_units[] = {{FRACTION, 1.0, 0.0}, {PERCENT, 0.01, 0.0}, {0}};
+
+static const mira_unit texture_units[] = {
+    {FRACTION "|kg/kg|kg kg-1|g/g", 1.0, 0.0},
+    {PERCENT "|% weight|% wt|g/100g", 0.01, 0.0},
+    {"g/kg|g kg-1", 0.001, 0.0},
+    {0},
+};
+
+static const mira_unit moisture_units[] = {
+    {"m3/m3|m3 m-3|cm3/cm3|cm3 cm-3|" FRACTION, 1.0, 0.0},
+    {PERCENT "|vol%|% vol", 0.01, 0.0},
+    {0},
+};
+
+/* Practical salinity, and the parts per thousand that it was defined to match. */
+static const mira_unit salinity_units[] = {
+    {"psu|pss|pss-78|ppt|1e-3|0.001|.001|g/kg|g kg-1|permil|practical salinity units|" UNITY, 1.0,
+     0.0},
+    {"kg/kg|kg kg-1", 1000.0, 0.0},
+    {0},
+};
+
+static const mira_unit temperature_units[] = {
+    {"K|kelvin|kelvins|degK|degree K|degrees K|degree kelvin|degrees kelvin", 1.0, 0.0},
+    {"degC|C|°C|celsius|degree C|degrees C|deg celsius|degree celsius|degrees celsius", 1.0,
+     MIRA_ZERO_CELSIUS_K},
+    {0},
+};
+
+static const mira_unit speed_units[] = {
+    {"m/s|m s-1|m/sec|meter/second|meters/second|meters per second|metres per second|"
+     "meter second-1",
+     1.0, 0.0},
+    {"knots|knot|kt|kts", 1852.0 / 3600.0, 0.0},
+    {"km/h|km h-1", 1.0 / 3.6, 0.0},
+    {0},
+};
+
+static const mira_unit depth_units[] = {{"Np|neper|nepers|" UNITY, 1.0, 0.0}, {0}};
+
+static const mira_quantity quantities[MIRA_MAP_QUANTITIES] = {
+    [MIRA_MAP_LAND_FRACTION] = {{"land fraction", "", 0.0, 1.0},
+                                "land_fraction",
+                                cover_units,
+                                .may_omit_zeros = true},
+    [MIRA_MAP_SALINITY] = {{"salinity", "psu", 0.0, 45.0},
+                           "salinity",
+                           salinity_units,
+                           .foreign_max = 70.0},
+    [MIRA_MAP_SEA_TEMPERATURE] = {{"sea temperature", "K", 270.0, 313.15},
+                                  "sea_temperature",
+                                  temperature_units,
+                                  .foreign_min = 170.0,
+                                  .foreign_max = 360.0},
+    [MIRA_MAP_WIND_SPEED] = {{"wind speed", "m/s", 0.0, 80.0},
+                             "wind_speed",
+                             speed_units,
+                             .needs_units = true},
+    [MIRA_MAP_SOIL_TEMPERATURE] = {{"soil temperature", "K", 170.0, 360.0},
+                                   "soil_temperature",
+                                   temperature_units},
+    /* Weather models write 1 on ice and open water. */
+    [MIRA_MAP_SOIL_MOISTURE] = {{"soil moisture", "m3/m3", 0.0, 0.9},
+                                "soil_moisture",
+                                moisture_units,
+                                .foreign_max = 1.01},
+    [MIRA_MAP_CLAY_FRACTION] = {{"clay fraction", "", 0.0, 1.0}, "clay_fraction", texture_units},
+    [MIRA_MAP_SAND_FRACTION] = {{"sand fraction", "", 0.0, 1.0}, "sand_fraction", texture_units},
+    [MIRA_MAP_VEGETATION_DEPTH] = {{"vegetation optical depth", "Np", 0.0, 3.0},
+                                   "vegetation_depth",
+                                   depth_units},
+    [MIRA_MAP_SEA_ICE_FRACTION] = {{"sea ice fraction", "", 0.0, 1.0},
+                                   "sea_ice_fraction",
+                                   cover_units,
+                                   .may_omit_zeros = true},
+    [MIRA_MAP_LAND_ICE_FRACTION] = {{"land ice fraction", "", 0.0, 1.0},
+                                    "land_ice_fraction",
+                                    cover_units,
+                                    .may_omit_zeros = true},
+};
+
+const mira_quantity *mira_quantity_of(mira_map_quantity quantity)
+{
+    return &quantities[quantity];
+}
+
+const mira_quantity_info *mira_map_quantity_info(mira_map_quantity quantity)
+{
+    return &quantities[quantity].info;
+}
+
+/* Whether `text` spells what `known` holds up to its next '|'. */
+static bool spells(const char *text, const char *known)
+{
+    static const char ignored[] = " _*^.()[]";
+    for (;; text++, known++) {
+        text += strspn(text, ignored);
+        known += strspn(known, ignored);
+        if (!*known || *known == '|')
+            return !*text;
+        if (tolower((unsigned char)*text) != tolower((unsigned char)*known))
+            return false;
+    }
+}
+
+const mira_unit *mira_quantity_unit(const mira_quantity *quantity, const char *spelling,
+                                    mira_error *err)
+{
+    for (const mira_unit *unit = quantity->units; unit->spellings; unit++)
+        for (const char *known = unit->spellings; *known; known += strcspn(known, "|")) {
+            known += *known == '|';
+            if (spells(spelling, known))
+                return unit;
+        }
+    mira_reject(err, "\"%s\" is not a known unit of %s; if this is the right variable, state %s",
+                spelling, quantity->info.name, mira_quantity_unit_choices(quantity).text);
+    return NULL;
+}
+
+mira_unit_choices mira_quantity_unit_choices(const mira_quantity *quantity)
+{
+    mira_unit_choices choices = {""};
+    for (const mira_unit *unit = quantity->units; unit->spellings; unit++) {
+        const size_t used = strlen(choices.text);
+        snprintf(choices.text + used, sizeof choices.text - used, "%s\"%.*s\"",
+                 used ? " or " : "units = ", (int)strcspn(unit->spellings, "|"), unit->spellings);
+    }
+    return choices;
+}

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SCENE_MAPS_RASTER_H
+#define MIRA_SCENE_MAPS_RASTER_H
+
+/* Fields on a grid of latitudes and longitudes, evenly spaced or not, at a series of times.
+ * Coordinates stay in the degrees of the files. */
+
+#include <stddef.h>
+
+#include "core/base/error.h"
+
+typedef struct {
+    size_t n;
+    double *centres_deg; /* [n], ascending; longitudes span less than a turn */
+    double *edges_deg;   /* [n + 1] */
+    bool is_longitude;
+    bool is_whole; /* from pole to pole, or all the way round */
+} mira_axis;
+
+typedef struct {
+    mira_axis lat, lon;
+    size_t n_times;
+    double *times_utc_s; /* ascending */
+    float **fields;      /* [time][lat * lon] */
+} mira_raster;
+
+/* Sets the edges, halfway between the centres, and is_whole. Needs two centres or more. */
+void mira_axis_finish(mira_axis *axis);
+double mira_axis_spacing_deg(const mira_axis *axis);
+
+/* Whether the place lies in one of its cells. */
+bool mira_raster_covers(const mira_raster *raster, double lat_deg, double lon_deg);
+
+/* Linear along each axis and in time; constant beyond the first and last centre or time. */
+double mira_raster_value(const mira_raster *raster, double utc_s, double lat_deg, double lon_deg);
+
+/* As mira_map_fill, but what the raster does not cover keeps its share of what `values` held. */
+bool mira_raster_paint(const mira_raster *raster, double utc_s, size_t n_lat, size_t n_lon,
+                       float *values, mira_error *err);
+
+#endif
