@@ -11,8 +11,9 @@
 
 typedef struct mira_csv mira_csv;
 
-/* The header is the first line that holds the first name of `required`, a NULL-terminated list.
- * A table that lacks any of them is refused. */
+/* The header is the first line that holds the names in `required`, a NULL-terminated list of at
+ * least one. A table that lacks any of them, names a column twice, or has a row longer than its
+ * header is refused. A table may have no rows. */
 mira_csv *mira_csv_read(const char *path, const char *const *required, mira_error *err);
 void mira_csv_destroy(mira_csv *csv);
 
@@ -26,7 +27,8 @@ int mira_csv_find(const mira_csv *csv, const char *name);
 /* A cell, trimmed and unquoted; "" if the row is short. */
 const char *mira_csv_cell(const mira_csv *csv, size_t row, size_t column);
 
-/* A cell by column name. The message names the file, line, column and what was found. */
+/* A cell by column name. The message names the file, line, column and what was found.
+ * A number such as 1,234 is refused unless the table shows which mark is the decimal one. */
 bool mira_csv_number(const mira_csv *csv, size_t row, const char *name, double *value,
                      mira_error *err);
 bool mira_csv_utc(const mira_csv *csv, size_t row, const char *name, double *utc_s,

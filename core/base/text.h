@@ -3,11 +3,14 @@
 #define MIRA_CORE_BASE_TEXT_H
 
 /* The one way in for text files. Whatever was saved (gzip, a byte-order mark, UTF-16, any line
- * ends), readers get UTF-8 lines. */
+ * ends), readers get UTF-8 lines. A byte of some legacy code page, which the file does not name,
+ * becomes '?'. Folders, binary files and damaged archives are refused. */
 
 #include <stddef.h>
 
 #include "core/base/error.h"
+
+enum { MIRA_TEXT_MAX_BYTES = 256 << 20 }; /* both as stored and as unpacked */
 
 typedef struct mira_text mira_text;
 
@@ -29,5 +32,12 @@ bool mira_text_reject(const mira_text *text, size_t index, mira_error *err, cons
 
 /* True if `field`, less surrounding blanks, is one finite decimal number and nothing else. */
 bool mira_text_number(const char *field, double *value);
+
+/* The shortest decimal that mira_text_number reads back exactly. Neither heeds the locale. */
+typedef struct {
+    char text[32];
+} mira_number_text;
+
+mira_number_text mira_text_from_number(double value);
 
 #endif

@@ -1,0 +1,331 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "core/base/text.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <locale.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include "core/base/pool.h"
+#include "core/base/units.h"
+
+struct mira_text {
+    mira_pool pool;
+    char *path;
+    char *characters; /* the lines, each ended by a zero */
+    uint32_t *starts;
+    size_t n_lines;
+};
+
+typedef struct {
+    const unsigned char *data;
+    size_t size;
+} span;
+
+typedef struct {
+    unsigned char *data;
+    size_t size, room;
+} buffer;
+
+/* Leaves room for at least one more byte, or refuses a text that has outgrown the limit. */
+static bool make_room(buffer *bytes, mira_error *err)
+{
+    if (bytes->size > MIRA_TEXT_MAX_BYTES)
+        return mira_reject(err, "exceeds the limit of %d MB for text", MIRA_TEXT_MAX_BYTES >> 20);
+    if (bytes->size < bytes->room)
+        return true;
+    const size_t room = (size_t)fmin(2.0 * bytes->room + 65536, MIRA_TEXT_MAX_BYTES + 1.0);
+    unsigned char *data = realloc(bytes->data, room);
+    if (!data)
+        return mira_fail(err, "no memory for %zu bytes of text", room);
+    bytes->data = data;
+    bytes->room = room;
+    return true;
+}
+
+static bool starts_with(span bytes, const char *mark)
+{
+    return bytes.size >= strlen(mark) && memcmp(bytes.data, mark, strlen(mark)) == 0;
+}
+
+static bool gunzip(span packed, buffer *plain, mira_error *err)
+{
+    z_stream stream = {.next_in = packed.data, .avail_in = (uInt)packed.size};
+    if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK)
+        return mira_fail(err, "no memory to unpack it");
+    int status = Z_OK;
+    while (status == Z_OK && make_room(plain, err)) {
+        stream.next_out = plain->data + plain->size;
+        stream.avail_out = (uInt)(plain->room - plain->size);
+        status = inflate(&stream, Z_NO_FLUSH);
+        plain->size = plain->room - stream.avail_out;
+        if (status == Z_STREAM_END && stream.avail_in > 0 && *stream.next_in != 0)
+            status = inflateReset(&stream); /* archives may be joined end to end */
+    }
+    inflateEnd(&stream);
+    if (status == Z_OK || status == Z_STREAM_END)
+        return status == Z_STREAM_END;
+    return mira_reject(err, "the gzip data is %s", status == Z_BUF_ERROR ? "truncated" : "damaged");
+}
+
+static bool refuse_known_formats(span bytes, mira_error *err)
+{
+    static const struct {
+        const char *mark, *what;
+    } formats[] = {
+        {"PK\3\4", "a zip archive or a spreadsheet; unpack it, or save it as CSV"},
+        {"\xD0\xCF\x11\xE0", "an Office document; save it as CSV or plain text"},
+        {"\x1F\x9D", "packed with compress (.Z); unpack it with gunzip"},
+        {"BZh9", "packed with bzip2; unpack it"},
+        {"\3757zXZ", "packed with xz; unpack it"},
+        {"\x89HDF", "a NetCDF or HDF5 file"},
+        {"CDF\1", "a NetCDF file"},
+        {"CDF\2", "a NetCDF file"},
+        {"%PDF", "a PDF document"},
+    };
+    for (size_t i = 0; i < MIRA_COUNT(formats); i++)
+        if (starts_with(bytes, formats[i].mark))
+            return mira_reject(err, "is not text: it is %s", formats[i].what);
+    return true;
+}
+
+/* iconv's name for a wide encoding, or NULL. Without a byte-order mark, UTF-16 shows by the zero
+ * halves of its ASCII characters. */
+static const char *wide_encoding(span bytes)
+{
+    if (bytes.size >= 4 && memcmp(bytes.data, "\xFF\xFE\0\0", 4) == 0)
+        return "UTF-32LE";
+    if (bytes.size >= 4 && memcmp(bytes.data, "\0\0\xFE\xFF", 4) == 0)
+        return "UTF-32BE";
+    size_t zeros[2] = {0, 0};
+    const size_t sample = bytes.size < 4096 ? bytes.size : 4096;
+    for (size_t i = 0; i < sample; i++)
+        zeros[i % 2] += bytes.data[i] == 0;
+    if (starts_with(bytes, "\xFF\xFE") || (zeros[1] > sample / 4 && zeros[0] <= sample / 32))
+        return "UTF-16LE";
+    if (starts_with(bytes, "\xFE\xFF") || (zeros[0] > sample / 4 && zeros[1] <= sample / 32))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static bool to_utf8(span wide, const char *encoding, buffer *narrow, mira_error *err)
+{
+    narrow->room = wide.size / 2 * 3 + 4;
+    narrow->data = malloc(narrow->room);
+    if (!narrow->data)
+        return mira_fail(err, "no memory for %zu bytes of text", narrow->room);
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return mira_fail(err, "this system cannot convert from %s; save it as UTF-8", encoding);
+    char *in = (char *)wide.data, *out = (char *)narrow->data;
+    size_t unused = narrow->room;
+    const bool ok = iconv(converter, &in, &wide.size, &out, &unused) != (size_t)-1;
+    iconv_close(converter);
+    narrow->size = narrow->room - unused;
+    return ok || mira_reject(err, "looks like %s, but is truncated or damaged", encoding);
+}
+
+/* The length of the well-formed UTF-8 character at the start (RFC 3629, section 4), or 0. */
+static size_t character_length(const unsigned char *at, size_t available)
+{
+    if (at[0] < 0x80)
+        return 1;
+    const size_t length = at[0] < 0xE0 ? 2 : at[0] < 0xF0 ? 3 : 4;
+    if (at[0] < 0xC2 || at[0] > 0xF4 || length > available)
+        return 0;
+    for (size_t i = 1; i < length; i++)
+        if ((at[i] & 0xC0) != 0x80)
+            return 0;
+    const unsigned lowest = at[0] == 0xE0 ? 0xA0 : at[0] == 0xF0 ? 0x90 : 0x80;
+    const unsigned highest = at[0] == 0xED ? 0x9F : at[0] == 0xF4 ? 0x8F : 0xBF;
+    return at[1] >= lowest && at[1] <= highest ? length : 0;
+}
+
+/* Copies one line and moves past its end. Gives NULL at a byte that no text holds. */
+static char *copy_line(span *rest, char *out)
+{
+    const unsigned char *at = rest->data, *end = at + rest->size;
+    if (starts_with(*rest, "\xEF\xBB\xBF")) /* on any line, as files get joined */
+        at += 3;
+    while (at < end && *at != '\n' && *at != '\r') {
+        if (*at < ' ' && *at != '\t' && *at != '\f')
+            return NULL;
+        size_t length = character_length(at, (size_t)(end - at));
+        if (length == 0) {
+            *out++ = '?';
+            at++;
+        }
+        while (length--)
+            *out++ = (char)*at++;
+    }
+    /* CR CR LF is what Windows makes of a CR LF written in text mode. */
+    const span ending = {at, (size_t)(end - at)};
+    at += starts_with(ending, "\r\r\n") ? 3 : starts_with(ending, "\r\n") ? 2 : at < end;
+    *rest = (span){at, (size_t)(end - at)};
+    *out = '\0';
+    return out + 1;
+}
+
+static bool split_lines(mira_text *text, span bytes, mira_error *err)
+{
+    if (bytes.size > 0 && bytes.data[bytes.size - 1] == 0x1A) /* the end-of-file mark of DOS */
+        bytes.size--;
+    size_t most_lines = 1;
+    for (size_t i = 0; i < bytes.size; i++)
+        most_lines += bytes.data[i] == '\n' || bytes.data[i] == '\r';
+    text->characters = mira_pool_take(&text->pool, bytes.size + 1, 1);
+    text->starts = mira_pool_take(&text->pool, most_lines, sizeof *text->starts);
+    if (!mira_pool_check(&text->pool, "text", err))
+        return false;
+
+    for (char *out = text->characters; bytes.size > 0;) {
+        text->starts[text->n_lines++] = (uint32_t)(out - text->characters);
+        out = copy_line(&bytes, out);
+        if (!out)
+            return mira_reject(err, "is not text: line %zu holds binary data", text->n_lines);
+    }
+    return true;
+}
+
+static bool decode(mira_text *text, span bytes, mira_error *err)
+{
+    buffer plain = {0}, narrow = {0};
+    bool ok = true;
+    if (bytes.size > MIRA_TEXT_MAX_BYTES)
+        return make_room(&(buffer){.size = bytes.size}, err);
+    if (starts_with(bytes, "\x1F\x8B")) {
+        ok = gunzip(bytes, &plain, err);
+        bytes = (span){plain.data, plain.size};
+    }
+    ok = ok && refuse_known_formats(bytes, err);
+    const char *encoding = ok ? wide_encoding(bytes) : NULL;
+    if (encoding) {
+        ok = to_utf8(bytes, encoding, &narrow, err);
+        bytes = (span){narrow.data, narrow.size};
+    }
+    ok = ok && split_lines(text, bytes, err);
+    free(plain.data);
+    free(narrow.data);
+    return ok;
+}
+
+mira_text *mira_text_from_bytes(const char *name, const void *bytes, size_t size, mira_error *err)
+{
+    mira_text *text = mira_pool_object(sizeof *text, name, err);
+    if (!text)
+        return NULL;
+    text->path = mira_pool_take(&text->pool, strlen(name) + 1, 1);
+    if (!mira_pool_check(&text->pool, "text", err) || !decode(text, (span){bytes, size}, err)) {
+        mira_error_prefix(err, "%s", name);
+        mira_text_destroy(text);
+        return NULL;
+    }
+    memcpy(text->path, name, strlen(name) + 1);
+    return text;
+}
+
+/* Reads to the end without asking for the size, so that pipes serve too. */
+static bool read_all(FILE *file, buffer *bytes, mira_error *err)
+{
+    do {
+        if (!make_room(bytes, err))
+            return false;
+        bytes->size += fread(bytes->data + bytes->size, 1, bytes->room - bytes->size, file);
+        if (ferror(file) && errno == EISDIR)
+            return mira_reject(err, "is a folder, not a file");
+        if (ferror(file))
+            return mira_fail(err, "cannot read: %s", strerror(errno));
+    } while (!feof(file));
+    return true;
+}
+
+mira_text *mira_text_read(const char *path, mira_error *err)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        mira_reject(err, "%s: cannot open: %s", path, strerror(errno));
+        return NULL;
+    }
+    buffer bytes = {0};
+    mira_text *text = NULL;
+    if (read_all(file, &bytes, err))
+        text = mira_text_from_bytes(path, bytes.data, bytes.size, err);
+    else
+        mira_error_prefix(err, "%s", path);
+    fclose(file);
+    free(bytes.data);
+    return text;
+}
+
+void mira_text_destroy(mira_text *text)
+{
+    if (text)
+        mira_pool_release(&text->pool);
+}
+
+const char *mira_text_path(const mira_text *text)
+{
+    return text->path;
+}
+
+size_t mira_text_lines(const mira_text *text)
+{
+    return text->n_lines;
+}
+
+const char *mira_text_line(const mira_text *text, size_t index)
+{
+    return index < text->n_lines ? text->characters + text->starts[index] : "";
+}
+
+bool mira_text_reject(const mira_text *text, size_t index, mira_error *err, const char *format, ...)
+{
+    char cause[sizeof err->message];
+    va_list args;
+    va_start(args, format);
+    vsnprintf(cause, sizeof cause, format, args);
+    va_end(args);
+    return mira_reject(err, "%s:%zu: %s", text->path, index + 1, cause);
+}
+
+bool mira_text_number(const char *field, double *value)
+{
+    field += strspn(field, " \t");
+    const bool typeset_minus = strncmp(field, "\u2212", 3) == 0;
+    field += typeset_minus ? 3 : 0;
+    const size_t length = strspn(field, "0123456789+-.eE"); /* no nan, inf or hexadecimal */
+    if (length == 0 || field[length + strspn(field + length, " \t")] ||
+        (typeset_minus && strchr("+-", *field)))
+        return false;
+
+    locale_t plain = newlocale(LC_ALL_MASK, "C", NULL); /* static in the C library: no cost */
+    char *end;
+    const double number = strtod_l(field, &end, plain);
+    freelocale(plain);
+    if (end != field + length || !isfinite(number))
+        return false;
+    *value = typeset_minus ? -number : number;
+    return true;
+}
+
+mira_number_text mira_text_from_number(double value)
+{
+    locale_t plain = newlocale(LC_ALL_MASK, "C", NULL), previous = uselocale(plain);
+    mira_number_text out;
+    /* %g drops trailing zeros, and any decimal of 15 digits survives the trip through a double. */
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(out.text, sizeof out.text, "%.*g", digits, value);
+        if (strtod(out.text, NULL) == value)
+            break;
+    }
+    uselocale(previous);
+    freelocale(plain);
+    return out;
+}
