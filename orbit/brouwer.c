@@ -2,6 +2,19 @@
 #include "orbit/brouwer.h"
 
 #include "core/base/units.h"
+#include "orbit/geometry.h"
+
+const mira_gravity mira_wgs84_gravity = {
+    .gm_m3_s2 = 3.986004418e14, .radius_m = MIRA_WGS84_A_M, .j2 = 1.082627e-3, .j4 = -1.620e-6};
+
+mira_vec3 mira_gravity_m_s2(const mira_gravity *gravity, mira_vec3 position_m)
+{
+    const double r2 = mira_vec3_dot(position_m, position_m), z_m = position_m.z;
+    const double bulge = 1.5 * gravity->j2 * gravity->radius_m * gravity->radius_m / r2;
+    const mira_vec3 pull_m = mira_vec3_mix(1.0 + bulge * (1.0 - 5.0 * z_m * z_m / r2), position_m,
+                                           2.0 * bulge, (mira_vec3){0.0, 0.0, z_m});
+    return mira_vec3_scale(-gravity->gm_m3_s2 / (r2 * sqrt(r2)), pull_m);
+}
 
 static double eccentricity_squared(const mira_elements *mean)
 {

@@ -11,6 +11,11 @@ typedef struct {
     double gm_m3_s2, radius_m, j2, j4;
 } mira_gravity;
 
+extern const mira_gravity mira_wgs84_gravity;
+
+/* The attraction of the central term and J2, in any axes whose z is the pole. */
+mira_vec3 mira_gravity_m_s2(const mira_gravity *gravity, mira_vec3 position_m);
+
 /* Mean elements, in a form that is regular for circular orbits. */
 typedef struct {
     double semi_major_m, inclination_rad, node_rad;

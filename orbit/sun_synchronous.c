@@ -3,9 +3,6 @@
 
 #include "orbit/geometry.h"
 
-static const mira_gravity wgs84 = {
-    .gm_m3_s2 = 3.986004418e14, .radius_m = MIRA_WGS84_A_M, .j2 = 1.082627e-3, .j4 = -1.620e-6};
-
 static const double mean_sun_rad_s = 2.0 * M_PI / (365.2422 * MIRA_DAY_S);
 static const double dawn_h = 6.0;
 static const double longitude_tolerance_deg = 0.01;
@@ -17,7 +14,7 @@ mira_state mira_sun_synchronous_state(const mira_sun_synchronous *orbit, double 
     mean.argument_rad += orbit->argument_rad_s * elapsed_s;
     /* Greenwich gains one turn a day on the mean Sun, and so on the node. */
     const double greenwich_rad = 2.0 * M_PI * fmod(elapsed_s, MIRA_DAY_S) / MIRA_DAY_S;
-    return mira_state_to_ecef(mira_brouwer_state(&wgs84, &mean), greenwich_rad);
+    return mira_state_to_ecef(mira_brouwer_state(&mira_wgs84_gravity, &mean), greenwich_rad);
 }
 
 static void follow_the_sun(mira_sun_synchronous *orbit)
@@ -26,17 +23,17 @@ static void follow_the_sun(mira_sun_synchronous *orbit)
     mira_elements *mean = &orbit->mean;
     mean->inclination_rad = mira_radians(100.0);
     for (int i = 0; i < 6; i++) {
-        const double excess = mira_brouwer_drift(&wgs84, mean).node / mean_sun_rad_s;
+        const double excess = mira_brouwer_drift(&mira_wgs84_gravity, mean).node / mean_sun_rad_s;
         mean->inclination_rad = acos(cos(mean->inclination_rad) / excess);
     }
-    const mira_drift drift = mira_brouwer_drift(&wgs84, mean);
+    const mira_drift drift = mira_brouwer_drift(&mira_wgs84_gravity, mean);
     orbit->argument_rad_s = drift.anomaly + drift.perigee;
 }
 
 static mira_geodetic place_at(mira_elements mean, double argument_rad)
 {
     mean.argument_rad = argument_rad;
-    return mira_geodetic_from_ecef(mira_brouwer_state(&wgs84, &mean).position_m);
+    return mira_geodetic_from_ecef(mira_brouwer_state(&mira_wgs84_gravity, &mean).position_m);
 }
 
 static bool set_latitude(const mira_sun_synchronous_settings *settings, mira_elements *mean,

@@ -1,0 +1,243 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "orbit/tle.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "core/base/text.h"
+#include "core/base/units.h"
+#include "core/base/utc.h"
+
+enum { LINE_COLUMNS = 69 };
+
+/* One set's place in the file. */
+typedef struct {
+    size_t first, second; /* line indices */
+    char name[MIRA_NAME_MAX], number[8];
+} entry;
+
+/* Columns count from 1, as in the format's definition. */
+typedef struct {
+    const char *what;
+    int first, last;
+    double min, max;
+} field;
+
+static const char *line_at(const mira_text *text, size_t index)
+{
+    const char *line = mira_text_line(text, index);
+    return line + strspn(line, " \t");
+}
+
+static size_t skip_comments(const mira_text *text, size_t index)
+{
+    while (index < mira_text_lines(text) && strchr("#", line_at(text, index)[0]))
+        index++;
+    return index;
+}
+
+static bool is_line(const mira_text *text, size_t index, char digit)
+{
+    if (index >= mira_text_lines(text))
+        return false;
+    const char *line = line_at(text, index);
+    return line[0] == digit && (line[1] == '\0' || isblank((unsigned char)line[1]));
+}
+
+static const char *without_padding(const char *number)
+{
+    return number + strspn(number, " 0");
+}
+
+static void take_name(const char *line, entry *set)
+{
+    snprintf(set->name, sizeof set->name, "%s", strncmp(line, "0 ", 2) == 0 ? line + 2 : line);
+    for (size_t n = strlen(set->name); n > 0 && isblank((unsigned char)set->name[n - 1]); n--)
+        set->name[n - 1] = '\0';
+}
+
+static bool check_length(const mira_text *text, size_t index, mira_error *err)
+{
+    const size_t length = strlen(line_at(text, index));
+    if (length >= LINE_COLUMNS)
+        return true;
+    return mira_text_reject(text, index, err,
+                            "an element line has %d columns and this has %zu; it is cut short, or "
+                            "has lost blanks",
+                            LINE_COLUMNS, length);
+}
+
+/* The first set at or after a line. At the end of the file, set->first is the number of lines. */
+static bool find_entry(const mira_text *text, size_t from, entry *set, mira_error *err)
+{
+    *set = (entry){.first = skip_comments(text, from)};
+    for (; !is_line(text, set->first, '1'); set->first = skip_comments(text, set->first + 1)) {
+        if (set->first >= mira_text_lines(text))
+            return true;
+        if (is_line(text, set->first, '2'))
+            return mira_text_reject(text, set->first, err, "line 2 of an element set lacks line 1");
+        take_name(line_at(text, set->first), set);
+    }
+    if (!check_length(text, set->first, err))
+        return false;
+    set->second = skip_comments(text, set->first + 1);
+    if (!is_line(text, set->second, '2'))
+        return mira_text_reject(text, set->first, err, "line 1 of an element set lacks line 2");
+    snprintf(set->number, sizeof set->number, "%.5s", line_at(text, set->first) + 2);
+    return check_length(text, set->second, err);
+}
+
+static bool check_sum(const mira_text *text, size_t index, mira_error *err)
+{
+    const char *line = line_at(text, index);
+    int sum = 0;
+    for (int i = 0; i < LINE_COLUMNS - 1; i++) {
+        if (!isprint((unsigned char)line[i]))
+            return mira_text_reject(
+                text, index, err, "column %d holds a tab or a character that is not ASCII", i + 1);
+        sum += isdigit((unsigned char)line[i]) ? line[i] - '0' : line[i] == '-';
+    }
+    if (line[LINE_COLUMNS - 1] == '0' + sum % 10)
+        return true;
+    return mira_text_reject(
+        text, index, err, "the checksum in column %d should be %d; the line is damaged or shifted",
+        LINE_COLUMNS, sum % 10);
+}
+
+static bool read_field(const mira_text *text, size_t index, field f, double *value, mira_error *err)
+{
+    char digits[16];
+    snprintf(digits, sizeof digits, "%.*s", f.last - f.first + 1,
+             line_at(text, index) + f.first - 1);
+    if (mira_text_number(digits, value) && *value >= f.min && *value <= f.max)
+        return true;
+    return mira_text_reject(text, index, err,
+                            "the %s (columns %d to %d) is \"%s\"; expected %g to %g", f.what,
+                            f.first, f.last, digits, f.min, f.max);
+}
+
+static bool read_first_line(const mira_text *text, size_t index, mira_element_set *set,
+                            mira_error *err)
+{
+    double year, day, mantissa, exponent;
+    if (!read_field(text, index, (field){"year", 19, 20, 0, 99}, &year, err) ||
+        !read_field(text, index, (field){"day of the year", 21, 32, 0, 367}, &day, err) ||
+        !read_field(text, index, (field){"drag term", 54, 59, -99999, 99999}, &mantissa, err) ||
+        !read_field(text, index, (field){"drag exponent", 60, 61, -9, 9}, &exponent, err))
+        return false;
+    if (line_at(text, index)[62] == '4')
+        return mira_text_reject(text, index, err, "an SGP4-XP element set; only SGP4 is supported");
+    const mira_date new_year = {(int)year + (year < 57.0 ? 2000 : 1900), 1, 1, 0.0};
+    set->epoch_utc_s = mira_utc_from_date(new_year) + (day - 1.0) * MIRA_DAY_S;
+    set->bstar = mantissa * pow(10.0, exponent - 5.0);
+    return true;
+}
+
+static bool read_second_line(const mira_text *text, size_t index, mira_element_set *set,
+                             mira_error *err)
+{
+    const struct {
+        field where;
+        double *value, unit;
+    } fields[] = {
+        {{"inclination", 9, 16, 0, 180}, &set->inclination_rad, mira_radians(1.0)},
+        {{"node", 18, 25, 0, 360}, &set->node_rad, mira_radians(1.0)},
+        {{"eccentricity", 27, 33, 0, 9999999}, &set->eccentricity, 1e-7},
+        {{"argument of perigee", 35, 42, 0, 360}, &set->perigee_rad, mira_radians(1.0)},
+        {{"mean anomaly", 44, 51, 0, 360}, &set->anomaly_rad, mira_radians(1.0)},
+        {{"mean motion", 53, 63, 1e-8, 18}, &set->motion_rad_s, 2.0 * M_PI / MIRA_DAY_S},
+    };
+    for (size_t i = 0; i < MIRA_COUNT(fields); i++) {
+        if (!read_field(text, index, fields[i].where, fields[i].value, err))
+            return false;
+        *fields[i].value *= fields[i].unit;
+    }
+    return true;
+}
+
+static bool read_set(const mira_text *text, const entry *at, mira_element_set *set, mira_error *err)
+{
+    if (!check_sum(text, at->first, err) || !check_sum(text, at->second, err))
+        return false;
+    const char *number = line_at(text, at->second) + 2;
+    if (strncmp(number, at->number, 5) != 0)
+        return mira_text_reject(text, at->second, err, "line 2 is of satellite %.5s, line 1 of %s",
+                                number, at->number);
+    return read_first_line(text, at->first, set, err) &&
+           read_second_line(text, at->second, set, err);
+}
+
+static bool answers_to(const entry *at, const char *satellite)
+{
+    return !*satellite || strcasecmp(at->name, satellite) == 0 ||
+           strcasecmp(without_padding(at->number), without_padding(satellite)) == 0;
+}
+
+typedef struct {
+    const char *satellite;
+    double utc_s;
+    size_t candidates;
+    entry at;
+    mira_element_set set;
+} choice;
+
+static bool consider(const mira_text *text, const entry *at, choice *best, mira_error *err)
+{
+    if (best->candidates > 0 && !answers_to(at, best->at.number))
+        return mira_text_reject(
+            text, at->first, err,
+            "satellite %s follows satellite %s; choose one with orbit.satellite", at->number,
+            best->at.number);
+    mira_element_set set;
+    if (!read_set(text, at, &set, err))
+        return false;
+    if (best->candidates++ == 0 ||
+        fabs(set.epoch_utc_s - best->utc_s) <= fabs(best->set.epoch_utc_s - best->utc_s)) {
+        best->at = *at;
+        best->set = set;
+    }
+    return true;
+}
+
+/* Only the wanted satellite's sets are checked, so that one bad set does not spoil a catalogue. */
+static bool choose(const mira_text *text, choice *best, mira_error *err)
+{
+    entry at;
+    size_t from = 0;
+    for (;; from = at.second + 1) {
+        if (!find_entry(text, from, &at, err))
+            return false;
+        if (at.first >= mira_text_lines(text))
+            break;
+        if (answers_to(&at, best->satellite) && !consider(text, &at, best, err))
+            return false;
+    }
+    if (from == 0)
+        return mira_reject(err, "%s: no two-line element set; no line starts with \"1 \"",
+                           mira_text_path(text));
+    if (best->candidates == 0)
+        return mira_reject(err, "%s: no set has the name or number \"%s\" (orbit.satellite)",
+                           mira_text_path(text), best->satellite);
+    return true;
+}
+
+bool mira_tle_read(const char *path, const char *satellite, double utc_s, mira_sgp4 *sgp4,
+                   const mira_log *log, mira_error *err)
+{
+    mira_text *text = mira_text_read(path, err);
+    choice best = {.satellite = satellite, .utc_s = utc_s};
+    const bool found = text && choose(text, &best, err);
+    mira_text_destroy(text);
+    if (!found)
+        return false;
+    if (!mira_sgp4_prepare(&best.set, sgp4, err))
+        return mira_error_prefix(err, "%s:%zu: satellite %s%s%s", path, best.at.first + 1,
+                                 best.at.number, *best.at.name ? " " : "", best.at.name);
+    if (best.candidates > 1)
+        mira_warn(log, "%s:%zu: of %zu element sets, using the nearest in time, of %s", path,
+                  best.at.first + 1, best.candidates,
+                  mira_utc_format(round(best.set.epoch_utc_s)).text);
+    return true;
+}
