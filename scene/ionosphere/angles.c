@@ -1,0 +1,257 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The Faraday angles of a whole snapshot.
+ *
+ * Every ray that reaches the Earth pierces the shell in a small patch under the satellite, 6
+ * degrees in radius from SMOS. There the angle is smooth, so a Chebyshev series through a few plain
+ * rays gives it everywhere. The coordinates (u, v) are those of the patch seen from straight above,
+ * which know nothing of poles or the date line. IONEX maps have a kink at every grid line: for them
+ * the series gives the angle per TECU, and each ray looks up its own TEC. */
+
+#include <string.h>
+
+#include "scene/ionosphere/instant.h"
+#include "scene/ionosphere/shell.h"
+
+enum { MAX_NODES = 28, BLOCK = 4 * MIRA_LANES };
+
+/* Rays that pass this high over the limb still lie in the patch, for pixels that straddle it. */
+static const double limb_margin_m = 40e3;
+
+/* From higher up the patch is too wide for the series, and every ray is followed singly. */
+static const double highest_satellite_m = 2100e3;
+
+/* The shell shrunk to the unit sphere, with the satellite at `distance` along `centre`. */
+typedef struct {
+    mira_vec3 centre, u_axis, v_axis;
+    double distance;
+    double radius; /* of the patch; u and v are in this unit */
+    int n_nodes;   /* along each axis; the terms kept are those with i + j < n_nodes */
+    float series[MAX_NODES][MAX_NODES];
+} shell_patch;
+
+/* Rays, and what is worked out for them, a block at a time. */
+typedef struct {
+    _Alignas(64) float x[BLOCK];
+    float y[BLOCK], z[BLOCK], u[BLOCK], v[BLOCK], lat_rad[BLOCK], lon_rad[BLOCK], value[BLOCK];
+} ray_block;
+
+static void place_patch(const mira_ionosphere_instant *now, shell_patch *patch)
+{
+    const mira_vec3 satellite = mira_shell_shrink(now->shell_height_m, now->satellite_ecef_m);
+    patch->distance = mira_vec3_norm(satellite);
+    patch->centre = mira_vec3_unit(satellite);
+    const mira_vec3 across =
+        fabs(patch->centre.z) < 0.7 ? (mira_vec3){0, 0, 1} : (mira_vec3){1, 0, 0};
+    patch->u_axis = mira_vec3_unit(mira_vec3_cross(across, patch->centre));
+    patch->v_axis = mira_vec3_cross(patch->centre, patch->u_axis);
+
+    const double limb = (MIRA_WGS84_A_M + limb_margin_m) / (MIRA_WGS84_A_M + now->shell_height_m);
+    patch->radius = sin(asin(limb) - asin(limb / patch->distance));
+
+    /* Ten nodes resolve the slant; the ionosphere's own structure wants more as the patch widens.
+     */
+    patch->n_nodes = (int)fmin(9.0 + 45.0 * patch->radius, MAX_NODES);
+}
+
+static double sample(const mira_ionosphere_instant *now, const shell_patch *patch, double u,
+                     double v)
+{
+    const mira_vec3 offset =
+        mira_vec3_mix(u * patch->radius, patch->u_axis, v * patch->radius, patch->v_axis);
+    const mira_vec3 point =
+        mira_vec3_mix(sqrt(1.0 - mira_vec3_dot(offset, offset)), patch->centre, 1.0, offset);
+    const mira_faraday ray =
+        mira_ionosphere_pierce(now, mira_shell_expand(now->shell_height_m, point));
+    return now->ionosphere->ionex ? ray.rad_per_tecu * now->ionosphere->settings.share_below
+                                  : ray.angle_rad;
+}
+
+/* The discrete Chebyshev transform along v, and then along u. */
+static void fit_series(const mira_ionosphere_instant *now, shell_patch *patch)
+{
+    const int n = patch->n_nodes;
+    double nodes[MAX_NODES], weights[MAX_NODES][MAX_NODES], partial[MAX_NODES][MAX_NODES] = {{0.0}};
+    for (int k = 0; k < n; k++) {
+        nodes[k] = cos(M_PI * (k + 0.5) / n);
+        double current = 1.0, previous = nodes[k]; /* T(0) and T(-1) */
+        for (int i = 0; i < n; i++) {
+            weights[k][i] = current * (i ? 2.0 : 1.0) / n;
+            const double next = 2.0 * nodes[k] * current - previous;
+            previous = current, current = next;
+        }
+    }
+    for (int k = 0; k < n; k++)
+        for (int l = 0; l < n; l++) {
+            const double value = sample(now, patch, nodes[k], nodes[l]);
+            for (int j = 0; j < n; j++)
+                partial[k][j] += weights[l][j] * value;
+        }
+    for (int i = 0; i < n; i++)
+        for (int j = 0; i + j < n; j++) {
+            double sum = 0.0;
+            for (int k = 0; k < n; k++)
+                sum += weights[k][i] * partial[k][j];
+            patch->series[i][j] = sum;
+        }
+}
+
+/* A linear function of an Earth-fixed direction. */
+typedef struct {
+    float x, y, z;
+} projection;
+
+static projection projection_on(mira_vec3 axis)
+{
+    return (projection){axis.x, axis.y, axis.z};
+}
+
+MIRA_INLINE float project(projection p, float x, float y, float z)
+{
+    return p.x * x + p.y * y + p.z * z;
+}
+
+/* Also turns NaN into a limit. */
+MIRA_INLINE float within(float x, float low, float high)
+{
+    x = x > low ? x : low;
+    return x < high ? x : high;
+}
+
+/* The patch in single precision. */
+typedef struct {
+    projection down, along_u, along_v; /* a direction's parts in the shrunken frame */
+    float distance, outside, radius;   /* outside is distance^2 - 1 */
+    projection to_x, to_y, to_z;       /* from (u, v, up) in that frame to the local vertical */
+} patch_frame;
+
+static patch_frame frame_of(const mira_ionosphere_instant *now, const shell_patch *patch)
+{
+    const double height_m = now->shell_height_m;
+    const mira_vec3 u = mira_shell_shrink(height_m, mira_vec3_scale(MIRA_WGS84_A_M, patch->u_axis));
+    const mira_vec3 v = mira_shell_shrink(height_m, mira_vec3_scale(MIRA_WGS84_A_M, patch->v_axis));
+    const mira_vec3 w = mira_shell_shrink(height_m, mira_vec3_scale(MIRA_WGS84_A_M, patch->centre));
+    return (patch_frame){.down = projection_on(mira_vec3_scale(-1.0, w)),
+                         .along_u = projection_on(u),
+                         .along_v = projection_on(v),
+                         .distance = patch->distance,
+                         .outside = patch->distance * patch->distance - 1.0,
+                         .radius = patch->radius,
+                         .to_x = {u.x, v.x, w.x},
+                         .to_y = {u.y, v.y, w.y},
+                         .to_z = {u.z, v.z, w.z}};
+}
+
+MIRA_VECTORISED static void find_pierce_points(patch_frame frame, ray_block *rays)
+{
+    const float scale = frame.outside / frame.radius;
+    for (int r = 0; r < BLOCK; r++) {
+        const float x = rays->x[r], y = rays->y[r], z = rays->z[r];
+        const float du = project(frame.along_u, x, y, z), dv = project(frame.along_v, x, y, z);
+        const float down = project(frame.down, x, y, z);
+        const float discriminant = down * down - frame.outside * (du * du + dv * dv);
+        const float reach =
+            scale / (frame.distance * down + sqrtf(within(discriminant, 0.0F, 4.0F)));
+        rays->u[r] = within(reach * du, -1.0F, 1.0F);
+        rays->v[r] = within(reach * dv, -1.0F, 1.0F);
+    }
+}
+
+/* T(j) of v by recurrence, then Clenshaw's sum over i. */
+MIRA_VECTORISED static void sum_series(const shell_patch *patch, ray_block *restrict rays)
+{
+    const int n = patch->n_nodes;
+    _Alignas(64) float of_v[MAX_NODES][BLOCK], next[BLOCK], later[BLOCK];
+    for (int r = 0; r < BLOCK; r++) {
+        of_v[0][r] = 1.0F;
+        of_v[1][r] = rays->v[r];
+        next[r] = later[r] = 0.0F;
+    }
+    for (int j = 2; j < n; j++)
+        for (int r = 0; r < BLOCK; r++)
+            of_v[j][r] = 2.0F * rays->v[r] * of_v[j - 1][r] - of_v[j - 2][r];
+
+    for (int i = n - 1; i >= 0; i--) {
+        float sum[BLOCK];
+        for (int r = 0; r < BLOCK; r++) {
+            sum[r] = (i ? 2.0F : 1.0F) * rays->u[r] * next[r] - later[r] + patch->series[i][0];
+            later[r] = next[r];
+        }
+        for (int j = 1; i + j < n; j++)
+#pragma omp simd
+            for (int r = 0; r < BLOCK; r++)
+                sum[r] += patch->series[i][j] * of_v[j][r];
+        memcpy(next, sum, sizeof next);
+    }
+    memcpy(rays->value, next, sizeof next);
+}
+
+/* Abramowitz and Stegun 4.4.49, good to single precision. */
+MIRA_INLINE float arctangent(float y, float x)
+{
+    const float ax = fabsf(x), ay = fabsf(y);
+    const float t = (ax < ay ? ax : ay) / ((ax < ay ? ay : ax) + 1e-30F), s = t * t;
+    const float tail =
+        -0.0752896400F + s * (0.0429096138F + s * (-0.0161657367F + s * 0.0028662257F));
+    float angle =
+        t + t * s *
+                (-0.3333314528F +
+                 s * (0.1999355085F + s * (-0.1420889944F + s * (0.1065626393F + s * tail))));
+    angle = ax < ay ? (float)M_PI_2 - angle : angle;
+    return copysignf(x < 0.0F ? (float)M_PI - angle : angle, y);
+}
+
+MIRA_VECTORISED static void find_places(patch_frame frame, ray_block *rays)
+{
+    for (int r = 0; r < BLOCK; r++) {
+        const float u = frame.radius * rays->u[r], v = frame.radius * rays->v[r];
+        const float up = sqrtf(1.0F - u * u - v * v);
+        const float x = project(frame.to_x, u, v, up), y = project(frame.to_y, u, v, up);
+        rays->lat_rad[r] = arctangent(project(frame.to_z, u, v, up), sqrtf(x * x + y * y));
+        rays->lon_rad[r] = arctangent(y, x);
+    }
+}
+
+static void angles_from_patch(const mira_ionosphere_instant *now, const mira_look_directions *looks,
+                              float *angle_rad)
+{
+    shell_patch patch;
+    place_patch(now, &patch);
+    fit_series(now, &patch);
+    const patch_frame frame = frame_of(now, &patch);
+
+    ray_block rays = {0};
+    for (size_t first = 0; first < looks->count; first += BLOCK) {
+        const size_t count = looks->count - first < BLOCK ? looks->count - first : BLOCK;
+        memcpy(rays.x, looks->x + first, count * sizeof(float));
+        memcpy(rays.y, looks->y + first, count * sizeof(float));
+        memcpy(rays.z, looks->z + first, count * sizeof(float));
+        find_pierce_points(frame, &rays);
+        sum_series(&patch, &rays);
+        if (now->ionosphere->ionex) {
+            find_places(frame, &rays);
+            mira_ionex_scale(&now->ionex, BLOCK, rays.lat_rad, rays.lon_rad, rays.value);
+        }
+        memcpy(angle_rad + first, rays.value, count * sizeof(float));
+    }
+}
+
+void mira_ionosphere_angles(const mira_ionosphere *ionosphere, const mira_pose *pose,
+                            const mira_look_directions *looks, float *angle_rad)
+{
+    if (looks->count == 0)
+        return;
+    if (ionosphere->settings.model == MIRA_IONOSPHERE_NONE) {
+        memset(angle_rad, 0, looks->count * sizeof *angle_rad);
+        return;
+    }
+    mira_ionosphere_instant now;
+    mira_ionosphere_at(ionosphere, pose->utc_s, pose->position_ecef_m, &now);
+    if (now.satellite_height_m <= highest_satellite_m && now.shell_height_m > 2.0 * limb_margin_m) {
+        angles_from_patch(&now, looks, angle_rad);
+        return;
+    }
+    for (size_t i = 0; i < looks->count; i++)
+        angle_rad[i] =
+            mira_ionosphere_along(&now, (mira_vec3){looks->x[i], looks->y[i], looks->z[i]})
+                .angle_rad;
+}

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SCENE_IONOSPHERE_FIELDS_H
+#define MIRA_SCENE_IONOSPHERE_FIELDS_H
+
+/* Numbers on the lines of the geophysical files, as Fortran writes them. */
+
+#include "core/base/text.h"
+
+/* Where a reader stands in a file. */
+typedef struct {
+    const mira_text *text;
+    size_t line, column; /* both count from 0 */
+} mira_fields;
+
+typedef struct {
+    char text[40];
+} mira_word;
+
+/* Moves to the next line that is neither blank nor a # comment, unless the rest of this one holds a
+ * word. False at the end of the file. */
+bool mira_fields_more(mira_fields *at);
+
+/* The next word of this line, or "". Blanks and commas part words. */
+mira_word mira_fields_word(mira_fields *at);
+
+/* The next word of this line as a number; the message says that `what` was expected. */
+bool mira_fields_number(mira_fields *at, const char *what, double *value, mira_error *err);
+bool mira_fields_integer(mira_fields *at, const char *what, int low, int high, int *value,
+                         mira_error *err);
+
+/* The next `count` numbers, each right-aligned in `width` columns, so that they may touch. */
+bool mira_fields_fixed(mira_fields *at, size_t count, size_t width, double *values,
+                       mira_error *err);
+
+/* Refuses anything left on this line. */
+bool mira_fields_end_line(mira_fields *at, mira_error *err);
+
+#endif
