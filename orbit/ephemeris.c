@@ -17,6 +17,7 @@ static const double lowest_m = 100e3, highest_m = 40000e3;
 
 /* Room for rounded positions and for times rounded to 10 ms. */
 static const double slack_m = 100.0, slack_m_s = 2.0;
+static const double longest_jump_m = 1000.0;
 
 static const char *const columns[] = {"utc",    "x_m",    "y_m",    "z_m",
                                       "vx_m_s", "vy_m_s", "vz_m_s", NULL};
@@ -202,32 +203,73 @@ static bool check_cover(const mira_ephemeris *ephemeris, const char *path, doubl
                        mira_utc_format(first_utc_s).text, mira_utc_format(last_utc_s).text);
 }
 
-/* Wrong units or axes give a plausible orbit in the wrong place, so each step must obey mechanics.
- */
-static bool check_step(const mira_csv *csv, const mira_ephemeris *ephemeris, size_t row,
-                       mira_error *err)
+/* How far the next row's position is from where the velocities lead. */
+static double jump_after_m(const mira_ephemeris *ephemeris, size_t row)
 {
     const double step_s = step_after_s(ephemeris, row);
-    if (step_s > longest_step_s + 0.5)
-        return mira_csv_reject(csv, row + 1, err,
-                               "a gap of %g s before this row; at most %g s can "
-                               "be interpolated",
-                               step_s, longest_step_s);
-
     const mira_state *from = &ephemeris->states[row], *to = from + 1;
     const mira_vec3 a_from = acceleration_m_s2(from), a_to = acceleration_m_s2(to);
     const mira_vec3 flown_m = /* the trapezoidal rule, with its end correction */
         mira_vec3_mix(step_s / 2.0, mira_vec3_add(from->velocity_m_s, to->velocity_m_s),
                       step_s * step_s / 12.0, mira_vec3_sub(a_from, a_to));
-    const double miss_m =
-        mira_vec3_norm(mira_vec3_sub(mira_vec3_sub(to->position_m, from->position_m), flown_m));
-    if (!(miss_m <= slack_m + slack_m_s * step_s))
-        return mira_csv_reject(csv, row + 1, err,
-                               "the position is %.0f m from where the velocities lead since the "
-                               "row before; expected Earth-fixed velocities in m/s, and unrounded "
-                               "times",
-                               miss_m);
+    return mira_vec3_norm(mira_vec3_sub(mira_vec3_sub(to->position_m, from->position_m), flown_m));
+}
+
+/* The intervals that a run uses, each named by its first row. */
+typedef struct {
+    const mira_ephemeris *ephemeris;
+    const mira_csv *csv;
+    size_t first, last;
+} stretch;
+
+/* Passes on a message that was made for its file and line. */
+static bool tolerate(const mira_error *note, const mira_log *log)
+{
+    mira_warn(log, "%s", note->message);
     return true;
+}
+
+static bool check_gaps(const stretch *used, const mira_log *log, mira_error *err)
+{
+    size_t widest = used->first;
+    for (size_t row = used->first; row <= used->last; row++)
+        if (step_after_s(used->ephemeris, row) > step_after_s(used->ephemeris, widest))
+            widest = row;
+    const double gap_s = step_after_s(used->ephemeris, widest);
+    if (round(gap_s) <= coarse_step_s)
+        return true;
+    mira_csv_reject(
+        used->csv, widest + 1, err,
+        "a gap of %g s before this row; interpolation is coarse beyond %g s and refused "
+        "beyond %g s",
+        gap_s, coarse_step_s, longest_step_s);
+    return round(gap_s) <= longest_step_s && tolerate(err, log);
+}
+
+/* Flight products jump by some hundred metres where a new orbit solution starts. A jump at most
+ * steps means wrong units or axes, which would give a plausible orbit in the wrong place. */
+static bool check_jumps(const stretch *used, const mira_log *log, mira_error *err)
+{
+    size_t n_jumps = 0, worst = 0;
+    double worst_m = 0.0;
+    for (size_t row = used->first; row <= used->last; row++) {
+        const double jump_m = jump_after_m(used->ephemeris, row);
+        if (jump_m <= slack_m + slack_m_s * step_after_s(used->ephemeris, row))
+            continue;
+        n_jumps++;
+        if (!(jump_m <= worst_m)) {
+            worst = row;
+            worst_m = jump_m;
+        }
+    }
+    if (n_jumps == 0)
+        return true;
+    const bool rare = n_jumps == 1 || 10 * n_jumps <= used->last - used->first;
+    const bool harmless = rare && worst_m <= longest_jump_m;
+    mira_csv_reject(
+        used->csv, worst + 1, err, "the position jumps %.0f m from where the velocities lead%s",
+        worst_m, harmless ? "" : "; expected Earth-fixed velocities in m/s, and unrounded times");
+    return harmless && tolerate(err, log);
 }
 
 /* The share of the Coriolis and centrifugal acceleration that the velocities show, by least
@@ -252,28 +294,18 @@ static double spin_share(const mira_ephemeris *ephemeris, size_t first_row, size
 static bool check_span(const mira_csv *csv, const mira_ephemeris *ephemeris, const char *path,
                        const double span_utc_s[2], const mira_log *log, mira_error *err)
 {
-    const size_t first = row_before(ephemeris, span_utc_s[0]);
-    size_t last = row_before(ephemeris, span_utc_s[1]), widest = first;
-    if (last > first && ephemeris->utc_s[last] == span_utc_s[1])
-        last--;
-    for (size_t row = first; row <= last; row++) {
-        if (!check_step(csv, ephemeris, row, err))
-            return false;
-        if (step_after_s(ephemeris, row) > step_after_s(ephemeris, widest))
-            widest = row;
-    }
-    if (spin_share(ephemeris, first, last) < 0.5)
-        return mira_reject(err,
-                           "%s: the motion shows no Coriolis force, so the axes are inertial "
-                           "(J2000 or TEME); expected Earth-fixed ones",
-                           path);
-    if (step_after_s(ephemeris, widest) > coarse_step_s + 0.5) {
-        mira_error note; /* for its file and line */
-        mira_csv_reject(csv, widest + 1, &note, "a gap of %g s before this row is interpolated",
-                        step_after_s(ephemeris, widest));
-        mira_warn(log, "%s", note.message);
-    }
-    return true;
+    stretch used = {ephemeris, csv, row_before(ephemeris, span_utc_s[0]),
+                    row_before(ephemeris, span_utc_s[1])};
+    if (used.last > used.first && ephemeris->utc_s[used.last] == span_utc_s[1])
+        used.last--;
+    if (!check_gaps(&used, log, err) || !check_jumps(&used, log, err))
+        return false;
+    if (spin_share(ephemeris, used.first, used.last) >= 0.5)
+        return true;
+    return mira_reject(err,
+                       "%s: the motion shows no Coriolis force, so the axes are inertial "
+                       "(J2000 or TEME); expected Earth-fixed ones",
+                       path);
 }
 
 mira_ephemeris *mira_ephemeris_read(const char *path, double first_utc_s, double last_utc_s,
