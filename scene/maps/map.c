@@ -1,9 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "scene/maps/map.h"
 
-#include "core/base/pool.h"
-#include "scene/maps/quantity.h"
-#include "scene/maps/raster.h"
+#include <netcdf.h>
+#include <stdio.h>
+
+#include "core/base/embed.h"
+#include "core/base/ncinput.h"
+#include "scene/maps/gaps.h"
+#include "scene/maps/reader.h"
+
+MIRA_EMBED(built_in_maps, "data/maps.nc");
 
 struct mira_map {
     mira_pool pool;
@@ -24,16 +30,119 @@ static bool load_number(mira_map *map, double value, mira_error *err)
                        info->max, *info->unit ? " " : "", info->unit);
 }
 
+/* The built-in maps have no gaps. */
+static bool load_built_in(mira_map *map, mira_map_request request, mira_error *err)
+{
+    mira_map_source source = {.file = "built-in maps"};
+    snprintf(source.variable, sizeof source.variable, "%s", request.quantity->built_in);
+    request.source = &source;
+    int ncid;
+    if (!mira_nc_open_embedded(built_in_maps, built_in_maps_end, &ncid, err))
+        return false;
+    const bool ok = mira_map_read(ncid, &request, &map->pool, &map->layers[map->n_layers++], err);
+    nc_close(ncid);
+    return ok;
+}
+
+typedef struct {
+    bool has_gaps, has_zeros;
+} census;
+
+static census take_census(const mira_raster *raster)
+{
+    const float packed_zero = 1e-4F;
+    census found = {false, false};
+    for (size_t t = 0; t < raster->n_times; t++)
+        for (size_t i = 0; i < raster->lat.n * raster->lon.n; i++) {
+            found.has_gaps |= isnan(raster->fields[t][i]) != 0;
+            found.has_zeros |= raster->fields[t][i] < packed_zero;
+        }
+    return found;
+}
+
+/* Sets the gaps to the values of another raster, or to zero if there is none. */
+static void patch_gaps(const mira_raster *raster, const mira_raster *from)
+{
+    for (size_t t = 0; t < raster->n_times; t++) {
+        float *cell = raster->fields[t];
+        for (size_t i = 0; i < raster->lat.n; i++)
+            for (size_t j = 0; j < raster->lon.n; j++, cell++)
+                if (isnan(*cell))
+                    *cell = from ? mira_raster_value(from, raster->times_utc_s[t],
+                                                     raster->lat.centres_deg[i],
+                                                     raster->lon.centres_deg[j])
+                                 : 0.0;
+    }
+}
+
+static bool fill_gaps(mira_map *map, const mira_map_request *request, const mira_raster *raster,
+                      mira_error *err)
+{
+    const mira_map_source *source = request->source;
+    const census found = take_census(raster);
+    if (!found.has_gaps)
+        return true;
+    if (request->quantity->may_omit_zeros && !found.has_zeros) {
+        mira_warn(request->log, "%s: %s has gaps but no zeros, so its gaps are taken as zero",
+                  source->file, source->variable);
+        patch_gaps(raster, NULL);
+        return true;
+    }
+    /* A gap in a land mask is no coast: its neighbours would turn Antarctica into sea. */
+    if (request->quantity == mira_quantity_of(MIRA_MAP_LAND_FRACTION)) {
+        mira_warn(request->log, "%s: %s has gaps, where the built-in land fraction serves",
+                  source->file, source->variable);
+        if (map->n_layers == 0 && !load_built_in(map, *request, err))
+            return false;
+        patch_gaps(raster, &map->layers[0]);
+        return true;
+    }
+    for (size_t t = 0; t < raster->n_times; t++)
+        if (!mira_gaps_fill(raster, raster->fields[t], err))
+            return false;
+    return true;
+}
+
+static bool load_file(mira_map *map, const mira_map_request *request, mira_error *err)
+{
+    const mira_map_source *source = request->source;
+    int ncid;
+    if (!mira_nc_open(source->file, &ncid, err))
+        return false;
+    mira_raster raster;
+    const bool is_read = mira_map_read(ncid, request, &map->pool, &raster, err);
+    nc_close(ncid);
+    if (!is_read)
+        return false;
+
+    const bool is_global = raster.lat.is_whole && raster.lon.is_whole;
+    if ((!is_global && !load_built_in(map, *request, err)) ||
+        !fill_gaps(map, request, &raster, err))
+        return false;
+    map->n_layers = is_global ? 1 : 2;
+    map->layers[map->n_layers - 1] = raster;
+    if (!is_global)
+        mira_warn(request->log,
+                  "%s: %s covers latitudes %g to %g and longitudes %g to %g; elsewhere the "
+                  "built-in %s serves",
+                  source->file, source->variable, raster.lat.edges_deg[0],
+                  raster.lat.edges_deg[raster.lat.n], raster.lon.edges_deg[0],
+                  raster.lon.edges_deg[raster.lon.n], map->info->name);
+    return true;
+}
+
 mira_map *mira_map_load(mira_map_quantity quantity, const mira_map_source *source,
                         double first_utc_s, double last_utc_s, const mira_log *log, mira_error *err)
 {
-    (void)first_utc_s, (void)last_utc_s, (void)log;
     mira_map *map = mira_pool_object(sizeof *map, "a map", err);
     if (!map)
         return NULL;
     map->info = mira_map_quantity_info(quantity);
+    const mira_map_request request = {mira_quantity_of(quantity), source, first_utc_s, last_utc_s,
+                                      log};
     if (source->kind == MIRA_MAP_NUMBER ? load_number(map, source->value, err)
-                                        : mira_reject(err, "%s must be a number", map->info->name))
+        : source->kind == MIRA_MAP_FILE ? load_file(map, &request, err)
+                                        : load_built_in(map, request, err))
         return map;
     mira_map_destroy(map);
     return NULL;

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SCENE_MAPS_GAPS_H
+#define MIRA_SCENE_MAPS_GAPS_H
+
+#include "scene/maps/raster.h"
+
+/* Replaces every NaN of a field on the raster's grid, ring by ring inwards from the known cells:
+ * each takes the mean of those of its eight neighbours that were known a ring earlier. At least
+ * one cell must be known. Fails only for lack of memory. */
+bool mira_gaps_fill(const mira_raster *raster, float *field, mira_error *err);
+
+#endif

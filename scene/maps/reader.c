@@ -1,0 +1,330 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "scene/maps/reader.h"
+
+#include <float.h>
+#include <netcdf.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "core/base/ncinput.h"
+#include "core/base/simd.h"
+#include "core/base/utc.h"
+#include "scene/maps/layout.h"
+
+enum { MAX_MISSING = 4 };
+
+/* Packing rounds some values just past their range: by this share of it, they are moved back. */
+#define RANGE_SLACK 0.005
+
+/* The library's default fill for floats, and most others, lie beyond this. */
+#define HUGE_FILL 1e30F
+
+/* A variable, and how its stored numbers become values. */
+typedef struct {
+    int id;
+    float unsigned_wrap;            /* added to negative numbers */
+    float missing[MAX_MISSING + 1]; /* NaN where unused */
+    float valid_min, valid_max;
+    mira_packing packing;
+    const mira_unit *unit;
+    char units[MIRA_NAME_MAX]; /* as spelled; "" if nobody says */
+} variable;
+
+typedef struct {
+    int ncid;
+    const mira_map_request *request;
+    mira_map_layout layout;
+    variable main, north; /* north.id is -1 unless the wind comes as two components */
+    float *slab, *north_field;
+    size_t n_foreign;
+    float greatest;
+} reader;
+
+/* Without a _FillValue, unwritten cells hold the library's default; bytes have none. */
+static double default_fill(nc_type type)
+{
+    switch (type) {
+    case NC_SHORT:
+        return NC_FILL_SHORT;
+    case NC_USHORT:
+        return NC_FILL_USHORT;
+    case NC_INT:
+        return NC_FILL_INT;
+    default:
+        return NAN;
+    }
+}
+
+static float unwrapped(const variable *v, double stored)
+{
+    return (float)(stored < 0.0 ? stored + v->unsigned_wrap : stored);
+}
+
+/* CF wants limits in stored numbers, but some files give them unpacked, in floating point. */
+static double stored_limit(int ncid, const variable *v, const char *name, double limit)
+{
+    nc_type own = NC_NAT, stated = NC_NAT;
+    nc_inq_vartype(ncid, v->id, &own);
+    nc_inq_atttype(ncid, v->id, name, &stated);
+    const bool is_unpacked =
+        (stated == NC_FLOAT || stated == NC_DOUBLE) && own != NC_FLOAT && own != NC_DOUBLE;
+    return is_unpacked ? round((limit - v->packing.offset) / v->packing.scale)
+                       : unwrapped(v, limit);
+}
+
+static void read_valid_range(int ncid, variable *v)
+{
+    double stated[2], limits[2] = {-INFINITY, INFINITY};
+    const bool has_range = mira_nc_numbers(ncid, v->id, "valid_range", stated, 2) == 2;
+    for (int i = 0; i < 2; i++) {
+        const char *name = has_range ? "valid_range" : i ? "valid_max" : "valid_min";
+        if (has_range || mira_nc_numbers(ncid, v->id, name, &stated[i], 1))
+            limits[i] = stored_limit(ncid, v, name, stated[i]);
+    }
+    v->valid_min = (float)fmin(limits[0], limits[1]);
+    v->valid_max = (float)fmax(limits[0], limits[1]);
+}
+
+static bool read_encoding(int ncid, variable *v, mira_error *err)
+{
+    nc_type type;
+    if (!mira_nc_check(nc_inq_vartype(ncid, v->id, &type), "its type", err))
+        return false;
+    char is_unsigned[8];
+    mira_nc_text(ncid, v->id, "_Unsigned", is_unsigned, sizeof is_unsigned);
+    if (!strcmp(is_unsigned, "true"))
+        v->unsigned_wrap = type == NC_BYTE ? 256.0F : type == NC_SHORT ? 65536.0F : 0.0F;
+
+    v->packing = mira_map_packing(ncid, v->id);
+    if (!isfinite(v->packing.scale) || v->packing.scale == 0.0 || !isfinite(v->packing.offset))
+        return mira_reject(err, "its scale_factor is %g and its add_offset %g", v->packing.scale,
+                           v->packing.offset);
+
+    double missing[MAX_MISSING + 1] = {default_fill(type)};
+    mira_nc_numbers(ncid, v->id, "_FillValue", missing, 1);
+    const size_t n = 1 + mira_nc_numbers(ncid, v->id, "missing_value", missing + 1, MAX_MISSING);
+    for (size_t i = 0; i <= MAX_MISSING; i++)
+        v->missing[i] = i < n ? unwrapped(v, missing[i]) : NAN;
+    read_valid_range(ncid, v);
+    return true;
+}
+
+static bool open_variable(const reader *r, const char *name, variable *v, mira_error *err)
+{
+    const mira_quantity *quantity = r->request->quantity;
+    if (!mira_nc_variable(r->ncid, name, &v->id, err))
+        return false;
+    snprintf(v->units, sizeof v->units, "%s", r->request->source->units);
+    if (!*v->units)
+        mira_nc_text(r->ncid, v->id, "units", v->units, sizeof v->units);
+    if (!*v->units && quantity->needs_units)
+        return mira_reject(err, "%s has no units; state %s", name,
+                           mira_quantity_unit_choices(quantity).text);
+    v->unit = *v->units ? mira_quantity_unit(quantity, v->units, err) : quantity->units;
+    return (v->unit && read_encoding(r->ncid, v, err)) || mira_error_prefix(err, "%s", name);
+}
+
+static bool open_north(reader *r, mira_error *err)
+{
+    const char *name = r->request->source->north_variable;
+    int rank = 0, dimids[MIRA_MAP_MAX_RANK];
+    if (r->request->quantity != mira_quantity_of(MIRA_MAP_WIND_SPEED))
+        return mira_reject(err, "north_variable is for wind alone");
+    if (!open_variable(r, name, &r->north, err))
+        return false;
+    return (!nc_inq_varndims(r->ncid, r->north.id, &rank) && rank == r->layout.rank &&
+            !nc_inq_vardimid(r->ncid, r->north.id, dimids) &&
+            !memcmp(dimids, r->layout.dimids, (size_t)rank * sizeof *dimids)) ||
+           mira_reject(err, "%s does not have the same dimensions", name);
+}
+
+/* Infinities up to `gap_limit` are gaps; the others stay, to be refused. */
+MIRA_VECTORISED static void decode(const variable *stored_as, float gap_limit, float *values,
+                                   size_t n)
+{
+    const variable v = *stored_as;
+    const double scale = v.packing.scale * v.unit->scale;
+    const double offset = v.packing.offset * v.unit->scale + v.unit->offset;
+    for (size_t i = 0; i < n; i++) {
+        const float x = values[i] < 0.0F ? values[i] + v.unsigned_wrap : values[i];
+        int is_gap = (x < v.valid_min) | (x > v.valid_max) |
+                     ((fabsf(x) >= HUGE_FILL) & (fabsf(x) <= gap_limit));
+        for (int k = 0; k <= MAX_MISSING; k++)
+            is_gap |= x == v.missing[k];
+        values[i] = is_gap ? NAN : (float)(x * scale + offset);
+    }
+}
+
+static bool is_in_order(const mira_map_layout *layout)
+{
+    bool in_order = layout->slab_size == layout->lat.n * layout->lon.n;
+    for (size_t i = 0; i < layout->lat.n; i++)
+        in_order &= layout->lat_offsets[i] == i * layout->lon.n;
+    for (size_t j = 0; j < layout->lon.n; j++)
+        in_order &= layout->lon_offsets[j] == j;
+    return in_order;
+}
+
+static bool read_field(const reader *r, const variable *v, float *field, mira_error *err)
+{
+    const mira_map_layout *layout = &r->layout;
+    const size_t n_lon = layout->lon.n;
+    float *slab = is_in_order(layout) ? field : r->slab;
+    const int status = nc_get_vara_float(r->ncid, v->id, layout->start, layout->count, slab);
+    /* A fill value too large for a float arrives as infinity, with a range error. */
+    if (status != NC_ERANGE && !mira_nc_check(status, "its values", err))
+        return false;
+    for (size_t i = 0; slab != field && i < layout->lat.n; i++)
+        for (size_t j = 0; j < n_lon; j++)
+            field[i * n_lon + j] = slab[layout->lat_offsets[i] + layout->lon_offsets[j]];
+    decode(v, status == NC_ERANGE ? INFINITY : FLT_MAX, field, layout->lat.n * n_lon);
+    return true;
+}
+
+static bool refuse_value(const reader *r, size_t cell, double value, mira_error *err)
+{
+    const mira_quantity *quantity = r->request->quantity;
+    const mira_quantity_info *info = &quantity->info;
+    const mira_unit *unit = r->main.unit;
+    const bool may_be_component =
+        quantity == mira_quantity_of(MIRA_MAP_WIND_SPEED) && r->north.id < 0 && value < 0.0;
+    return mira_reject(
+        err,
+        "holds %g%s%s at latitude %g, longitude %g, but %s is %g to %g%s%s; check the variable "
+        "and its fill value, or state %s",
+        (value - unit->offset) / unit->scale, *r->main.units ? " " : "", r->main.units,
+        r->layout.lat.centres_deg[cell / r->layout.lon.n],
+        remainder(r->layout.lon.centres_deg[cell % r->layout.lon.n], 360.0), info->name, info->min,
+        info->max, *info->unit ? " " : "", info->unit,
+        may_be_component ? "north_variable if this is the eastward component"
+                         : mira_quantity_unit_choices(quantity).text);
+}
+
+static bool check_values(reader *r, float *field, mira_error *err)
+{
+    const mira_quantity *quantity = r->request->quantity;
+    const float min = (float)quantity->info.min, max = (float)quantity->info.max;
+    const float slack = (float)RANGE_SLACK * (max - min);
+    const size_t n = r->layout.lat.n * r->layout.lon.n;
+    float greatest = -INFINITY;
+    for (size_t i = 0; i < n; i++) {
+        const float x = field[i];
+        if (x < min || x > max) {
+            const bool is_rounded = x >= min - slack && x <= max + slack;
+            if (!is_rounded && (x < quantity->foreign_min || x > quantity->foreign_max))
+                return refuse_value(r, i, x, err);
+            field[i] = is_rounded ? (float)mira_clamp(x, min, max) : NAN;
+            r->n_foreign += !is_rounded;
+        }
+        greatest = field[i] > greatest ? field[i] : greatest;
+    }
+    r->greatest = fmaxf(r->greatest, greatest);
+    return greatest >= min ||
+           mira_reject(err, "has no %s from %g to %g anywhere", quantity->info.name, min, max);
+}
+
+static float *read_step(reader *r, size_t step, mira_pool *pool, mira_error *err)
+{
+    const size_t n = r->layout.lat.n * r->layout.lon.n;
+    if (r->layout.time_dimension >= 0)
+        r->layout.start[r->layout.time_dimension] = step;
+    float *field = mira_pool_take(pool, n, sizeof *field);
+    if (!mira_pool_check(pool, "a map", err) || !read_field(r, &r->main, field, err))
+        return NULL;
+    if (r->north.id >= 0) {
+        if (!read_field(r, &r->north, r->north_field, err))
+            return NULL;
+        for (size_t i = 0; i < n; i++)
+            field[i] = hypotf(field[i], r->north_field[i]);
+    }
+    return check_values(r, field, err) ? field : NULL;
+}
+
+static bool read_fields(reader *r, mira_pool *pool, mira_raster *raster, mira_error *err)
+{
+    const mira_map_layout *layout = &r->layout;
+    double any_time = 0.0;
+    const mira_calendar timeless = {1, false, &any_time};
+    const mira_calendar *calendar = layout->time_dimension < 0 ? &timeless : &layout->calendar;
+    mira_schedule schedule;
+    if (!mira_calendar_schedule(calendar, r->request->first_utc_s, r->request->last_utc_s, pool,
+                                &schedule, err))
+        return false;
+    const size_t n_distinct = schedule.n < calendar->n ? schedule.n : calendar->n;
+    if (n_distinct * layout->slab_size > MIRA_MAP_MAX_VALUES)
+        return mira_reject(err,
+                           "the run needs %zu steps of %zu cells, over the limit of %d values; "
+                           "shorten the run, coarsen the map or state time_step",
+                           n_distinct, layout->slab_size, MIRA_MAP_MAX_VALUES);
+
+    *raster = (mira_raster){layout->lat, layout->lon, schedule.n, schedule.times_utc_s,
+                            mira_pool_take(pool, schedule.n, sizeof *raster->fields)};
+    if (!mira_pool_check(pool, "a map", err))
+        return false;
+    for (size_t t = 0; t < schedule.n; t++) {
+        raster->fields[t] = t < n_distinct ? read_step(r, schedule.steps[t], pool, err)
+                                           : raster->fields[t - n_distinct];
+        if (!raster->fields[t])
+            return false;
+    }
+    return true;
+}
+
+/* Some files say percent and hold fractions. */
+static bool check_percent(const reader *r, mira_error *err)
+{
+    const bool is_doubtful = r->main.unit->scale == 0.01 && r->greatest > 0.0F &&
+                             r->greatest < 0.0101F && !*r->request->source->units;
+    return !is_doubtful ||
+           mira_reject(err, "its units are \"%s\", yet no value exceeds 1; state %s", r->main.units,
+                       mira_quantity_unit_choices(r->request->quantity).text);
+}
+
+static void warn_of_doubts(const reader *r)
+{
+    const mira_map_request *request = r->request;
+    const mira_map_source *source = request->source;
+    const mira_quantity_info *info = &request->quantity->info;
+    const mira_calendar *dates = &r->layout.calendar;
+    if (r->n_foreign)
+        mira_warn(request->log,
+                  "%s: %s: %zu values outside %g to %g %s are taken for another kind of surface, "
+                  "and replaced from their neighbours",
+                  source->file, source->variable, r->n_foreign, info->min, info->max, info->unit);
+    if (r->layout.time_dimension >= 0 &&
+        !mira_calendar_spans(dates, request->first_utc_s, request->last_utc_s))
+        mira_warn(request->log,
+                  "%s: %s: the run (%s to %s) reaches outside its dates (%s to %s), where the "
+                  "nearest serves",
+                  source->file, source->variable, mira_utc_format(request->first_utc_s).text,
+                  mira_utc_format(request->last_utc_s).text, mira_utc_format(dates->times[0]).text,
+                  mira_utc_format(dates->times[dates->n - 1]).text);
+}
+
+static bool read_variable(reader *r, mira_pool *pool, mira_raster *raster, mira_error *err)
+{
+    const mira_map_source *source = r->request->source;
+    if (!mira_map_layout_read(r->ncid, r->main.id, source, pool, &r->layout, err) ||
+        (*source->north_variable && !open_north(r, err)))
+        return false;
+    mira_pool scratch = {0};
+    r->slab = mira_pool_take(&scratch, r->layout.slab_size, sizeof *r->slab);
+    if (r->north.id >= 0)
+        r->north_field = mira_pool_take(&scratch, r->layout.slab_size, sizeof *r->north_field);
+    const bool ok = mira_pool_check(&scratch, "a map", err) && read_fields(r, pool, raster, err);
+    mira_pool_release(&scratch);
+    return ok && check_percent(r, err);
+}
+
+bool mira_map_read(int ncid, const mira_map_request *request, mira_pool *pool, mira_raster *raster,
+                   mira_error *err)
+{
+    const mira_map_source *source = request->source;
+    reader r = {.ncid = ncid, .request = request, .north.id = -1};
+    if (!open_variable(&r, source->variable, &r.main, err))
+        return mira_error_prefix(err, "%s", source->file);
+    if (!read_variable(&r, pool, raster, err))
+        return mira_error_prefix(err, "%s: %s", source->file, source->variable);
+    warn_of_doubts(&r);
+    return true;
+}
