@@ -4,15 +4,19 @@
  * Every ray that reaches the Earth pierces the shell in a small patch under the satellite, 6
  * degrees in radius from SMOS. There the angle is smooth, so a Chebyshev series through a few plain
  * rays gives it everywhere. The coordinates (u, v) are those of the patch seen from straight above,
- * which know nothing of poles or the date line. IONEX maps have a kink at every grid line: for them
- * the series gives the angle per TECU, and each ray looks up its own TEC. */
+ * which know nothing of poles or the date line. Two models are not smooth:
+ *
+ * - IONEX maps have a kink at every grid line. The series gives the angle per TECU, and each ray
+ *   looks up its own TEC.
+ * - IRI's maps have a cusp at each pole, as the modified dip depends on cos(latitude). Near one,
+ *   the angle is a series plus cos(latitude) times a second series, the cusp's slope. */
 
 #include <string.h>
 
 #include "scene/ionosphere/instant.h"
 #include "scene/ionosphere/shell.h"
 
-enum { MAX_NODES = 28, BLOCK = 4 * MIRA_LANES };
+enum { MAX_NODES = 28, BLOCK = 8 * MIRA_LANES };
 
 /* Rays that pass this high over the limb still lie in the patch, for pixels that straddle it. */
 static const double limb_margin_m = 40e3;
@@ -26,13 +30,16 @@ typedef struct {
     double distance;
     double radius; /* of the patch; u and v are in this unit */
     int n_nodes;   /* along each axis; the terms kept are those with i + j < n_nodes */
-    float series[MAX_NODES][MAX_NODES];
+    bool has_cusp;
+    float series[MAX_NODES][MAX_NODES], cusp_series[MAX_NODES][MAX_NODES];
 } shell_patch;
 
 /* Rays, and what is worked out for them, a block at a time. */
 typedef struct {
     _Alignas(64) float x[BLOCK];
-    float y[BLOCK], z[BLOCK], u[BLOCK], v[BLOCK], lat_rad[BLOCK], lon_rad[BLOCK], value[BLOCK];
+    float y[BLOCK], z[BLOCK], u[BLOCK], v[BLOCK];
+    float lat_rad[BLOCK], lon_rad[BLOCK], cos_lat[BLOCK];
+    float value[BLOCK], cusp_slope[BLOCK];
 } ray_block;
 
 static void place_patch(const mira_ionosphere_instant *now, shell_patch *patch)
@@ -50,29 +57,26 @@ static void place_patch(const mira_ionosphere_instant *now, shell_patch *patch)
 
     /* Ten nodes resolve the slant; the ionosphere's own structure wants more as the patch widens.
      */
-    patch->n_nodes = (int)fmin(9.0 + 45.0 * patch->radius, MAX_NODES);
+    patch->n_nodes = (int)fmin(8.5 + 50.0 * patch->radius, MAX_NODES);
+    patch->has_cusp =
+        now->ionosphere->iri && hypot(patch->centre.x, patch->centre.y) < 2.0 * patch->radius;
 }
 
-static double sample(const mira_ionosphere_instant *now, const shell_patch *patch, double u,
-                     double v)
+static mira_vec3 patch_point_ecef_m(const mira_ionosphere_instant *now, const shell_patch *patch,
+                                    double u, double v)
 {
     const mira_vec3 offset =
         mira_vec3_mix(u * patch->radius, patch->u_axis, v * patch->radius, patch->v_axis);
-    const mira_vec3 point =
-        mira_vec3_mix(sqrt(1.0 - mira_vec3_dot(offset, offset)), patch->centre, 1.0, offset);
-    const mira_faraday ray =
-        mira_ionosphere_pierce(now, mira_shell_expand(now->shell_height_m, point));
-    return now->ionosphere->ionex ? ray.rad_per_tecu * now->ionosphere->settings.share_below
-                                  : ray.angle_rad;
+    const double rise = sqrt(1.0 - mira_vec3_dot(offset, offset));
+    return mira_shell_expand(now->shell_height_m, mira_vec3_mix(rise, patch->centre, 1.0, offset));
 }
 
 /* The discrete Chebyshev transform along v, and then along u. */
-static void fit_series(const mira_ionosphere_instant *now, shell_patch *patch)
+static void transform(int n, const double *nodes, double values[][MAX_NODES],
+                      float series[][MAX_NODES])
 {
-    const int n = patch->n_nodes;
-    double nodes[MAX_NODES], weights[MAX_NODES][MAX_NODES], partial[MAX_NODES][MAX_NODES] = {{0.0}};
+    double weights[MAX_NODES][MAX_NODES], partial[MAX_NODES][MAX_NODES] = {{0.0}};
     for (int k = 0; k < n; k++) {
-        nodes[k] = cos(M_PI * (k + 0.5) / n);
         double current = 1.0, previous = nodes[k]; /* T(0) and T(-1) */
         for (int i = 0; i < n; i++) {
             weights[k][i] = current * (i ? 2.0 : 1.0) / n;
@@ -81,18 +85,53 @@ static void fit_series(const mira_ionosphere_instant *now, shell_patch *patch)
         }
     }
     for (int k = 0; k < n; k++)
-        for (int l = 0; l < n; l++) {
-            const double value = sample(now, patch, nodes[k], nodes[l]);
+        for (int l = 0; l < n; l++)
             for (int j = 0; j < n; j++)
-                partial[k][j] += weights[l][j] * value;
-        }
+                partial[k][j] += weights[l][j] * values[k][l];
     for (int i = 0; i < n; i++)
         for (int j = 0; i + j < n; j++) {
             double sum = 0.0;
             for (int k = 0; k < n; k++)
                 sum += weights[k][i] * partial[k][j];
-            patch->series[i][j] = sum;
+            series[i][j] = sum;
         }
+}
+
+/* Fits the cusp's slope, and takes the cusp out of the angles. */
+static void fit_cusp(const mira_ionosphere_instant *now, const double *nodes,
+                     double angles[][MAX_NODES], shell_patch *patch)
+{
+    mira_ionosphere_instant nudged = *now;
+    nudged.iri.cusp_nudge = 1e-6;
+    double slopes[MAX_NODES][MAX_NODES];
+    for (int k = 0; k < patch->n_nodes; k++)
+        for (int l = 0; l < patch->n_nodes; l++) {
+            const mira_vec3 point = patch_point_ecef_m(now, patch, nodes[k], nodes[l]);
+            const mira_vec3 up = mira_shell_up(now->shell_height_m, point);
+            slopes[k][l] = (mira_ionosphere_pierce(&nudged, point).angle_rad - angles[k][l]) /
+                           nudged.iri.cusp_nudge;
+            angles[k][l] -= hypot(up.x, up.y) * slopes[k][l];
+        }
+    transform(patch->n_nodes, nodes, slopes, patch->cusp_series);
+}
+
+static void fit_series(const mira_ionosphere_instant *now, shell_patch *patch)
+{
+    const mira_ionosphere *ionosphere = now->ionosphere;
+    const int n = patch->n_nodes;
+    double nodes[MAX_NODES], values[MAX_NODES][MAX_NODES];
+    for (int k = 0; k < n; k++)
+        nodes[k] = cos(M_PI * (k + 0.5) / n);
+    for (int k = 0; k < n; k++)
+        for (int l = 0; l < n; l++) {
+            const mira_faraday ray =
+                mira_ionosphere_pierce(now, patch_point_ecef_m(now, patch, nodes[k], nodes[l]));
+            values[k][l] = ionosphere->ionex ? ray.rad_per_tecu * ionosphere->settings.share_below
+                                             : ray.angle_rad;
+        }
+    if (patch->has_cusp)
+        fit_cusp(now, nodes, values, patch);
+    transform(n, nodes, values, patch->series);
 }
 
 /* A linear function of an Earth-fixed direction. */
@@ -157,9 +196,9 @@ MIRA_VECTORISED static void find_pierce_points(patch_frame frame, ray_block *ray
 }
 
 /* T(j) of v by recurrence, then Clenshaw's sum over i. */
-MIRA_VECTORISED static void sum_series(const shell_patch *patch, ray_block *restrict rays)
+MIRA_VECTORISED static void sum_series(int n, float series[][MAX_NODES], const ray_block *rays,
+                                       float *values)
 {
-    const int n = patch->n_nodes;
     _Alignas(64) float of_v[MAX_NODES][BLOCK], next[BLOCK], later[BLOCK];
     for (int r = 0; r < BLOCK; r++) {
         of_v[0][r] = 1.0F;
@@ -173,16 +212,16 @@ MIRA_VECTORISED static void sum_series(const shell_patch *patch, ray_block *rest
     for (int i = n - 1; i >= 0; i--) {
         float sum[BLOCK];
         for (int r = 0; r < BLOCK; r++) {
-            sum[r] = (i ? 2.0F : 1.0F) * rays->u[r] * next[r] - later[r] + patch->series[i][0];
+            sum[r] = (i ? 2.0F : 1.0F) * rays->u[r] * next[r] - later[r] + series[i][0];
             later[r] = next[r];
         }
         for (int j = 1; i + j < n; j++)
 #pragma omp simd
             for (int r = 0; r < BLOCK; r++)
-                sum[r] += patch->series[i][j] * of_v[j][r];
+                sum[r] += series[i][j] * of_v[j][r];
         memcpy(next, sum, sizeof next);
     }
-    memcpy(rays->value, next, sizeof next);
+    memcpy(values, next, sizeof next);
 }
 
 /* Abramowitz and Stegun 4.4.49, good to single precision. */
@@ -206,7 +245,9 @@ MIRA_VECTORISED static void find_places(patch_frame frame, ray_block *rays)
         const float u = frame.radius * rays->u[r], v = frame.radius * rays->v[r];
         const float up = sqrtf(1.0F - u * u - v * v);
         const float x = project(frame.to_x, u, v, up), y = project(frame.to_y, u, v, up);
-        rays->lat_rad[r] = arctangent(project(frame.to_z, u, v, up), sqrtf(x * x + y * y));
+        const float z = project(frame.to_z, u, v, up), axial = sqrtf(x * x + y * y);
+        rays->cos_lat[r] = axial / sqrtf(axial * axial + z * z);
+        rays->lat_rad[r] = arctangent(z, axial);
         rays->lon_rad[r] = arctangent(y, x);
     }
 }
@@ -226,7 +267,13 @@ static void angles_from_patch(const mira_ionosphere_instant *now, const mira_loo
         memcpy(rays.y, looks->y + first, count * sizeof(float));
         memcpy(rays.z, looks->z + first, count * sizeof(float));
         find_pierce_points(frame, &rays);
-        sum_series(&patch, &rays);
+        sum_series(patch.n_nodes, patch.series, &rays, rays.value);
+        if (patch.has_cusp) {
+            find_places(frame, &rays);
+            sum_series(patch.n_nodes, patch.cusp_series, &rays, rays.cusp_slope);
+            for (int r = 0; r < BLOCK; r++)
+                rays.value[r] += rays.cos_lat[r] * rays.cusp_slope[r];
+        }
         if (now->ionosphere->ionex) {
             find_places(frame, &rays);
             mira_ionex_scale(&now->ionex, BLOCK, rays.lat_rad, rays.lon_rad, rays.value);

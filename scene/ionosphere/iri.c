@@ -130,7 +130,7 @@ double mira_iri_dip_rad(const mira_gauss *gauss, mira_vec3 up)
 mira_sounding mira_iri_sounding(const mira_iri_instant *now, mira_vec3 up, double dip_rad)
 {
     const double cos_lat = sqrt(up.x * up.x + up.y * up.y), lat_rad = atan2(up.z, cos_lat);
-    const double sin_modip = mira_series_sin_modip(dip_rad, cos_lat);
+    const double sin_modip = mira_series_sin_modip(dip_rad, cos_lat + now->cusp_nudge);
     const double zenith_rad = acos(mira_clamp(mira_vec3_dot(up, now->sun_ecef), -1.0, 1.0));
     return (mira_sounding){
         .fof2_mhz = mira_series_value(&mira_series_fof2, now->fof2, up, sin_modip),

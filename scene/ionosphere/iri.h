@@ -36,6 +36,7 @@ typedef struct {
     double sunspots;
     double sun_lat_rad;
     mira_vec3 sun_ecef; /* unit */
+    double cusp_nudge;  /* 0; added to cos(latitude) in the modified dip, to find the slope there */
 } mira_iri_instant;
 
 /* As in IRI, the months are blended by whole days. */

@@ -97,9 +97,10 @@ mira_vtec_instant mira_vtec_table_at(const mira_vtec_table *table, double utc_s,
 
 double mira_vtec_table_coordinate(mira_vec3 up, mira_vec3 field)
 {
-    const double rounding_rad = 0.15;
-    const double cos_lat = sqrt(up.x * up.x + up.y * up.y + rounding_rad * rounding_rad);
-    return mira_series_sin_modip(mira_series_dip_rad(field, up), cos_lat);
+    const double rounding = 0.2 * 0.2;
+    const double down = -mira_vec3_dot(field, up) / mira_vec3_norm(field);
+    const double dip_rad = asin(down / sqrt(1.0 + rounding));
+    return mira_series_sin_modip(dip_rad, sqrt(up.x * up.x + up.y * up.y + rounding));
 }
 
 double mira_vtec_table_tecu(const mira_vtec_instant *now, mira_vec3 up, mira_vec3 field)

@@ -12,6 +12,7 @@
 #define MIRA_VTEC_TABLE_FILE "vtec.nc"
 
 #define MIRA_FIELD_UNIT_NT 2.0
+#define MIRA_SOLAR_TABLE_PERIOD_YEARS 0.5
 
 enum {
     MIRA_FIELD_STEP_DEG = 5,
@@ -36,7 +37,7 @@ typedef struct {
 typedef struct {
     float root_tecu[MIRA_MONTHS][MIRA_VTEC_LEVELS][MIRA_VTEC_CEILINGS]
                    [MIRA_FOF2_FUNCTIONS * MIRA_FOF2_TERMS];
-    mira_solar_history solar; /* yearly means */
+    mira_solar_history solar; /* half-yearly means */
 } mira_vtec_table;
 
 extern const double mira_vtec_sunspots[MIRA_VTEC_LEVELS], mira_vtec_ceilings_km[MIRA_VTEC_CEILINGS];
@@ -59,7 +60,7 @@ mira_vtec_instant mira_vtec_table_at(const mira_vtec_table *table, double utc_s,
 double mira_vtec_table_tecu(const mira_vtec_instant *now, mira_vec3 up, mira_vec3 field);
 
 /* The VTEC table's magnetic coordinate: the sine of the modified dip on the shell, with the cusps
- * that it has at the geographic poles rounded off. */
+ * that it has at the geographic and magnetic poles rounded off. */
 double mira_vtec_table_coordinate(mira_vec3 up, mira_vec3 field);
 
 /* The official files from which the tables are computed. */

@@ -128,21 +128,23 @@ static bool fit_month(const mira_iri *iri, int month, int level, vtec_fit *fit,
     return true;
 }
 
-static bool average_years(const mira_solar_history *monthly, mira_solar_history *yearly,
-                          mira_error *err)
+static bool average_indices(const mira_solar_history *monthly, mira_solar_history *means,
+                            mira_error *err)
 {
-    const double slack_years = 1e-6, first = ceil(monthly->first_year - slack_years);
-    const double count = floor(mira_solar_last_year(monthly) + slack_years) - first;
+    const double period = MIRA_SOLAR_TABLE_PERIOD_YEARS, slack_years = 1e-6;
+    const double first = ceil(monthly->first_year - slack_years);
+    const double count = floor((mira_solar_last_year(monthly) + slack_years - first) / period);
     if (count < 1.0)
-        return mira_reject(err, "the solar indices hold no whole year");
-    *yearly =
-        (mira_solar_history){.first_year = first, .period_years = 1.0, .count = (size_t)count};
-    for (size_t year = 0; year < yearly->count; year++)
-        for (int month = 0; month < MIRA_MONTHS; month++) {
+        return mira_reject(err, "the solar indices cover too few months to be averaged");
+    *means =
+        (mira_solar_history){.first_year = first, .period_years = period, .count = (size_t)count};
+    const int months = (int)lround(period * MIRA_MONTHS);
+    for (size_t i = 0; i < means->count; i++)
+        for (int month = 0; month < months; month++) {
             const mira_solar_level level =
-                mira_solar_at(monthly, first + year + (month + 0.5) / MIRA_MONTHS);
-            yearly->sunspots[year] += level.sunspots / MIRA_MONTHS;
-            yearly->ig[year] += level.ig / MIRA_MONTHS;
+                mira_solar_at(monthly, first + i * period + (month + 0.5) / MIRA_MONTHS);
+            means->sunspots[i] += level.sunspots / months;
+            means->ig[i] += level.ig / months;
         }
     return true;
 }
@@ -155,7 +157,7 @@ bool mira_vtec_table_compute(const mira_igrf *igrf, const mira_iri *iri,
     if (!fit)
         return false;
     choose_places(igrf, fit);
-    bool ok = average_years(monthly, &table->solar, err);
+    bool ok = average_indices(monthly, &table->solar, err);
     for (int month = 0; month < MIRA_MONTHS; month++)
         for (int level = 0; level < MIRA_VTEC_LEVELS; level++)
             ok = ok && fit_month(iri, month, level, fit, table, err);

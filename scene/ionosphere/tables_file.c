@@ -83,7 +83,7 @@ bool mira_field_table_write(const mira_field_table *table, const char *path, mir
 bool mira_vtec_table_write(const mira_vtec_table *table, const char *path, mira_error *err)
 {
     const dimension level = {"level", MIRA_VTEC_LEVELS}, ceiling = {"ceiling", MIRA_VTEC_CEILINGS};
-    const dimension year = {"year", table->solar.count};
+    const dimension period = {"half_year", table->solar.count};
     const variable vars[] = {
         {"level", "sunspot number R12, old scale", NC_DOUBLE, mira_vtec_sunspots, {level}},
         {"ceiling",
@@ -100,9 +100,17 @@ bool mira_vtec_table_write(const mira_vtec_table *table, const char *path, mira_
           ceiling,
           {"function", MIRA_FOF2_FUNCTIONS},
           {"term", MIRA_FOF2_TERMS}}},
-        {"first_year", "year of the first mean", NC_DOUBLE, &table->solar.first_year, {{0}}},
-        {"sunspots", "yearly mean of R12, old scale", NC_DOUBLE, table->solar.sunspots, {year}},
-        {"ig", "yearly mean of IG12", NC_DOUBLE, table->solar.ig, {year}},
+        {"first_year",
+         "year in which the first mean starts",
+         NC_DOUBLE,
+         &table->solar.first_year,
+         {{0}}},
+        {"sunspots",
+         "half-yearly mean of R12, old scale",
+         NC_DOUBLE,
+         table->solar.sunspots,
+         {period}},
+        {"ig", "half-yearly mean of IG12", NC_DOUBLE, table->solar.ig, {period}},
     };
     return write_file(path,
                       "computed by mirasim tables from the CCIR maps and solar indices of IRI",
@@ -151,7 +159,7 @@ bool mira_vtec_table_load(mira_vtec_table *table, mira_error *err)
     if (!mira_nc_open_embedded(built_in_vtec, built_in_vtec_end, &ncid, err))
         return false;
     mira_solar_history *solar = &table->solar;
-    solar->period_years = 1.0;
+    solar->period_years = MIRA_SOLAR_TABLE_PERIOD_YEARS;
     const bool ok =
         get(ncid, "root_vtec", table->root_tecu, sizeof table->root_tecu, &count, err) &&
         get(ncid, "first_year", &solar->first_year, sizeof solar->first_year, &count, err) &&
