@@ -8,14 +8,20 @@
 #include "core/base/error.h"
 #include "core/record/pose.h"
 #include "scene/settings.h"
+#include "scene/sky/bodies.h"
 
 typedef struct mira_scene mira_scene;
 
 typedef struct {
     double first_utc_s, last_utc_s; /* dates outside a table are refused or warned of at once */
     double antenna_exponent;        /* n of the nominal cos^n pattern, which scales scene.points */
+    double bandwidth_hz;            /* over which an interferer's power is spread; 0 for 19 MHz */
+    /* The scene is wanted only for its outline, land fraction and sightings, and so is cheap to
+     * make: it has no ionosphere, and typical values in place of all maps but the land fraction. */
+    bool outline_only;
 } mira_scene_run;
 
+/* The scene comes prepared for first_utc_s. */
 mira_scene *mira_scene_create(const mira_scene_settings *settings, const mira_scene_run *run,
                               const mira_log *log, mira_error *err);
 void mira_scene_destroy(mira_scene *scene);
@@ -25,8 +31,8 @@ void mira_scene_destroy(mira_scene *scene);
  * change. Call it outside parallel loops; the functions below may then run in many threads. */
 bool mira_scene_prepare(mira_scene *scene, double utc_s, mira_error *err);
 
-/* The diffuse brightness over the whole front hemisphere, each pixel averaged over its footprint.
- */
+/* The diffuse brightness over the whole front hemisphere, the glint of Sun and Moon included.
+ * Coasts and the limb are averaged over each pixel; what is smooth is taken at its centre. */
 void mira_scene_render(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,
                        mira_field *field);
 
@@ -34,6 +40,19 @@ void mira_scene_render(const mira_scene *scene, const mira_pose *pose, const mir
  * `sources` has room for mira_scene_max_sources; returns how many were written. */
 size_t mira_scene_max_sources(const mira_scene *scene);
 size_t mira_scene_sources(const mira_scene *scene, const mira_pose *pose, mira_source *sources);
+
+/* Where the Sun or the Moon appears, with no word of how bright. */
+typedef struct {
+    mira_body body;
+    bool reflected;      /* its mirror image in the ellipsoid, be that sea or land */
+    mira_vec3 direction; /* (xi, eta, zeta); zeta < 0 is behind the array */
+    double radius_rad;   /* of the disc, or of a disc as large as the image */
+} mira_sighting;
+
+/* Of the bodies that are switched on and that the Earth does not hide. Returns how many. */
+enum { MIRA_SIGHTINGS = 2 * MIRA_BODIES };
+size_t mira_scene_sightings(const mira_scene *scene, const mira_pose *pose,
+                            mira_sighting sightings[MIRA_SIGHTINGS]);
 
 /* What a processor can know of the scene without knowing the Earth's brightness. Each array holds
  * n_padded values, averaged over the pixel exactly as mira_scene_render does. In a uniform scene

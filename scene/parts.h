@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SCENE_PARTS_H
+#define MIRA_SCENE_PARTS_H
+
+/* The inside of a scene, for the files that implement scene.h and look.h. */
+
+#include "scene/ground.h"
+#include "scene/render/cells.h"
+#include "scene/render/coast.h"
+#include "scene/scene.h"
+#include "scene/sky/bodies.h"
+#include "scene/sky/sky.h"
+
+/* A uniform scene has nothing but its settings and its run. */
+struct mira_scene {
+    mira_pool pool;
+    mira_scene_settings settings;
+    mira_scene_run run;
+    mira_ground ground;
+    mira_sky *sky;
+    mira_ionosphere *ionosphere; /* NULL if there is none */
+
+    double map_utc_s; /* of the two tables below */
+    mira_coast *coast;
+    mira_cells *cells;
+};
+
+static inline bool mira_scene_has_body(const mira_scene *scene, mira_body body)
+{
+    const mira_scene_settings *settings = &scene->settings;
+    return settings->kind != MIRA_SCENE_UNIFORM &&
+           (body == MIRA_SUN ? settings->sun : settings->moon);
+}
+
+static inline double mira_scene_body_flux_k_sr(const mira_scene *scene, mira_body body,
+                                               const mira_body_view *view)
+{
+    return mira_body_flux_k_sr(view,
+                               body == MIRA_SUN ? scene->settings.sun_k : scene->settings.moon_k);
+}
+
+#endif

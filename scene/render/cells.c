@@ -1,0 +1,154 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "scene/render/cells.h"
+
+typedef struct {
+    float of[MIRA_CELL_QUANTITIES];
+} node;
+
+struct mira_cells {
+    mira_pool pool;
+    int32_t rows; /* of cells between the nodes; there are twice as many columns */
+    node *nodes;  /* [rows + 1][2 rows + 1] */
+};
+
+static size_t count_nodes(size_t rows)
+{
+    return (rows + 1) * (2 * rows + 1);
+}
+
+/* Each node gets the mean of the four half-size cells that touch it. */
+static bool average_map(const mira_map *map, double utc_s, size_t rows, float *at_nodes,
+                        mira_error *err)
+{
+    mira_pool scratch = {0};
+    const size_t n_lat = 2 * rows, n_lon = 4 * rows;
+    float *halves = mira_pool_take(&scratch, n_lat * n_lon, sizeof *halves);
+    const bool ok = mira_pool_check(&scratch, "the surface", err) &&
+                    mira_map_fill(map, utc_s, n_lat, n_lon, halves, err);
+    for (size_t row = 0; ok && row <= rows; row++) {
+        const float *south = halves + (row == 0 ? 0 : 2 * row - 1) * n_lon;
+        const float *north = halves + (row == rows ? n_lat - 1 : 2 * row) * n_lon;
+        for (size_t column = 0; column <= 2 * rows; column++) {
+            const size_t east = 2 * column % n_lon, west = (east + n_lon - 1) % n_lon;
+            *at_nodes++ = 0.25F * (south[west] + south[east] + north[west] + north[east]);
+        }
+    }
+    mira_pool_release(&scratch);
+    return ok;
+}
+
+static bool sample_map(const mira_map *map, double utc_s, size_t rows, float *at_nodes,
+                       mira_error *err)
+{
+    const double step_rad = M_PI / (double)rows;
+    if (mira_map_resolution_rad(map) < 0.99 * step_rad)
+        return average_map(map, utc_s, rows, at_nodes, err);
+#pragma omp parallel for if (rows > 1)
+    for (size_t row = 0; row <= rows; row++)
+        for (size_t column = 0; column <= 2 * rows; column++)
+            at_nodes[row * (2 * rows + 1) + column] = (float)mira_map_value(
+                map, utc_s, (double)row * step_rad - M_PI_2, (double)column * step_rad - M_PI);
+    return true;
+}
+
+static node node_from(const mira_surface_settings *physics, const mira_surface_state *state)
+{
+    mira_surface_state coastal = *state; /* so that both sea and soil are worked out */
+    coastal.cover = (mira_cover){.land = 0.5};
+    const mira_surface surface = mira_surface_from_state(physics, &coastal);
+    const double complex soil_index = csqrt(surface.soil_permittivity);
+    node result = {{
+        [MIRA_CELL_SEA_RE] = creal(surface.sea_permittivity),
+        [MIRA_CELL_SEA_IM] = cimag(surface.sea_permittivity),
+        [MIRA_CELL_SEA_K] = state->sea_k,
+        [MIRA_CELL_WIND_M_S] = state->wind_m_s,
+        [MIRA_CELL_SOIL_RE] = creal(soil_index),
+        [MIRA_CELL_SOIL_IM] = cimag(soil_index),
+        [MIRA_CELL_SOIL_K] = state->soil.temperature_k,
+        [MIRA_CELL_VEGETATION_NP] = state->vegetation_np,
+        [MIRA_CELL_SEA_ICE] = state->cover.sea_ice,
+        [MIRA_CELL_LAND_ICE] = state->cover.land_ice,
+    }};
+    for (int beam = 0; beam < MIRA_WIND_BEAMS; beam++) {
+        result.of[MIRA_CELL_WIND_H + beam] = (float)surface.wind.beam[beam].h;
+        result.of[MIRA_CELL_WIND_V + beam] = (float)surface.wind.beam[beam].v;
+    }
+    return result;
+}
+
+static bool build(mira_cells *cells, const mira_ground *ground,
+                  const mira_surface_settings *physics, double utc_s, mira_error *err)
+{
+    const size_t count = count_nodes(cells->rows);
+    mira_pool scratch = {0};
+    float *sampled = mira_pool_take(&scratch, MIRA_MAP_QUANTITIES * count, sizeof *sampled);
+    bool ok = mira_pool_check(&scratch, "the surface", err);
+    for (int map = 0; ok && map < MIRA_MAP_QUANTITIES; map++)
+        if (map != MIRA_MAP_LAND_FRACTION)
+            ok = sample_map(ground->maps[map], utc_s, cells->rows, sampled + map * count, err);
+    const size_t n_ready = ok ? count : 0;
+#pragma omp parallel for if (cells->rows > 1)
+    for (size_t i = 0; i < n_ready; i++) {
+        double values[MIRA_MAP_QUANTITIES];
+        for (int map = 0; map < MIRA_MAP_QUANTITIES; map++)
+            values[map] = sampled[map * count + i];
+        const mira_surface_state state = mira_ground_state_of(values);
+        cells->nodes[i] = node_from(physics, &state);
+    }
+    mira_pool_release(&scratch);
+    return ok;
+}
+
+mira_cells *mira_cells_create(const mira_ground *ground, const mira_surface_settings *physics,
+                              double map_utc_s, double step_deg, mira_error *err)
+{
+    mira_cells *cells = mira_pool_object(sizeof *cells, "the surface", err);
+    if (!cells)
+        return NULL;
+    cells->rows = 1;
+    for (int map = 0; map < MIRA_MAP_QUANTITIES; map++)
+        if (map != MIRA_MAP_LAND_FRACTION && !mira_map_is_constant(ground->maps[map]))
+            cells->rows = (int32_t)lround(180.0 / step_deg);
+    cells->nodes = mira_pool_take(&cells->pool, count_nodes(cells->rows), sizeof *cells->nodes);
+    if (mira_pool_check(&cells->pool, "the surface", err) &&
+        build(cells, ground, physics, map_utc_s, err))
+        return cells;
+    mira_cells_destroy(cells);
+    return NULL;
+}
+
+void mira_cells_destroy(mira_cells *cells)
+{
+    if (cells)
+        mira_pool_release(&cells->pool);
+}
+
+/* The vector lanes hold the quantities of one ray, which spares sixteen gathers for each corner. */
+MIRA_VECTORISED
+void mira_cells_read(const mira_cells *cells, const mira_landings *landings, mira_terrain *terrain)
+{
+    const int32_t rows = cells->rows, stride = 2 * rows + 1, count = landings->n_padded;
+    _Alignas(64) int32_t corner[MIRA_BATCH];
+    _Alignas(64) float up[MIRA_BATCH], along[MIRA_BATCH];
+    for (int i = 0; i < count; i++) {
+        const float y = landings->north[i] * (float)rows, x = landings->east[i] * (float)(2 * rows);
+        const int32_t row = (int32_t)mira_minf(y, (float)(rows - 1));
+        const int32_t column = (int32_t)mira_minf(x, (float)(2 * rows - 1));
+        corner[i] = row * stride + column;
+        up[i] = y - (float)row;
+        along[i] = x - (float)column;
+    }
+    _Alignas(64) node found[MIRA_BATCH];
+    for (int i = 0; i < count; i++) {
+        const node *south = cells->nodes + corner[i], *north = south + stride;
+#pragma omp simd
+        for (int k = 0; k < MIRA_CELL_QUANTITIES; k++)
+            found[i].of[k] =
+                mira_lerpf(mira_lerpf(south[0].of[k], south[1].of[k], along[i]),
+                           mira_lerpf(north[0].of[k], north[1].of[k], along[i]), up[i]);
+    }
+    for (int i = 0; i < count; i++)
+#pragma GCC unroll 16
+        for (int k = 0; k < MIRA_CELL_QUANTITIES; k++)
+            terrain->of[k][i] = found[i].of[k];
+}

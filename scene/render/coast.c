@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "scene/render/coast.h"
+
+enum { LEVELS = 6, COARSEST = 1 << (LEVELS - 1) };
+
+struct mira_coast {
+    mira_pool pool;
+    int32_t rows; /* of the finest globe; 0 if the land fraction is `constant` everywhere */
+    float constant;
+    int32_t start[LEVELS];
+    float *globes;
+};
+
+/* In place: each cell of the result lies before the four that it is made from. */
+static void halve(float *cells, size_t rows)
+{
+    for (size_t row = 0; row < rows / 2; row++) {
+        const float *south = cells + 2 * row * 2 * rows, *north = south + 2 * rows;
+        for (size_t column = 0; column < rows; column++)
+            cells[row * rows + column] = 0.25F * (south[2 * column] + south[2 * column + 1] +
+                                                  north[2 * column] + north[2 * column + 1]);
+    }
+}
+
+/* A running mean round a parallel, `width` cells wide (1 to columns - 2), ends weighted. */
+static void smooth_row(const float *cells, size_t columns, double width, float *smooth)
+{
+    const size_t whole = (size_t)((width - 1.0) / 2.0);
+    const double end_weight = (width - 1.0) / 2.0 - (double)whole;
+    double sum = cells[0];
+    for (size_t k = 1; k <= whole; k++)
+        sum += (double)cells[k] + cells[columns - k];
+    size_t behind = columns - whole - 1, ahead = whole + 1;
+    for (size_t column = 0; column < columns; column++) {
+        smooth[column] = (float)((sum + end_weight * (cells[behind] + cells[ahead])) * (1 / width));
+        behind = behind + 1 == columns ? 0 : behind + 1;
+        sum += (double)cells[ahead] - cells[behind];
+        ahead = ahead + 1 == columns ? 0 : ahead + 1;
+    }
+}
+
+/* Meridians converge, so cells are widened until they are square on the ground. */
+static void make_square(const float *cells, size_t rows, float *square)
+{
+    const size_t columns = 2 * rows;
+    for (size_t row = 0; row < rows; row++) {
+        const double cos_lat = sin(M_PI * ((double)row + 0.5) / (double)rows);
+        smooth_row(cells + row * columns, columns, 1.0 / cos_lat, square + row * columns);
+    }
+}
+
+static bool build(mira_coast *coast, const mira_map *land_fraction, double utc_s, mira_error *err)
+{
+    size_t size = 0;
+    for (int level = 0; level < LEVELS; level++) {
+        coast->start[level] = (int32_t)size;
+        size += mira_globe_size(coast->rows >> level);
+    }
+    coast->globes = mira_pool_take(&coast->pool, size, sizeof(float));
+    mira_pool scratch = {0};
+    const size_t finest = coast->rows;
+    float *cells = mira_pool_take(&scratch, 2 * finest * finest, sizeof *cells);
+    float *square = mira_pool_take(&scratch, 2 * finest * finest, sizeof *square);
+    const bool ok = mira_pool_check(&coast->pool, "the coasts", err) &&
+                    mira_pool_check(&scratch, "the coasts", err) &&
+                    mira_map_fill(land_fraction, utc_s, finest, 2 * finest, cells, err);
+    for (int level = 0; ok && level < LEVELS; level++) {
+        if (level > 0)
+            halve(cells, finest >> (level - 1));
+        make_square(cells, finest >> level, square);
+        mira_globe_set(coast->globes + coast->start[level], coast->rows >> level, square);
+    }
+    mira_pool_release(&scratch);
+    return ok;
+}
+
+mira_coast *mira_coast_create(const mira_map *land_fraction, double utc_s, double step_deg,
+                              mira_error *err)
+{
+    mira_coast *coast = mira_pool_object(sizeof *coast, "the coasts", err);
+    if (!coast)
+        return NULL;
+    if (mira_map_is_constant(land_fraction)) {
+        coast->constant = (float)mira_map_value(land_fraction, utc_s, 0.0, 0.0);
+        return coast;
+    }
+    coast->rows = COARSEST * (int32_t)ceil(180.0 / step_deg / COARSEST);
+    if (build(coast, land_fraction, utc_s, err))
+        return coast;
+    mira_coast_destroy(coast);
+    return NULL;
+}
+
+void mira_coast_destroy(mira_coast *coast)
+{
+    if (coast)
+        mira_pool_release(&coast->pool);
+}
+
+MIRA_VECTORISED
+void mira_coast_shares(const mira_coast *coast, const mira_landings *landings, float *restrict land)
+{
+    const int32_t rows = coast->rows, count = landings->n_padded;
+    if (rows == 0) {
+        for (int i = 0; i < count; i++)
+            land[i] = coast->constant;
+        return;
+    }
+    const float *globes = coast->globes;
+    const int32_t *start = coast->start;
+    const float cells_per_rad = (float)(rows / M_PI);
+    for (int i = 0; i < count; i++) {
+        const float cells =
+            mira_clampf(landings->footprint_rad[i] * cells_per_rad, 1.0F, 0.999F * (float)COARSEST);
+        const int32_t level = mira_exponent(cells);
+        const mira_map_place place = {landings->north[i], landings->east[i]};
+        const float fine = mira_globe_value(globes, start[level], rows >> level, place);
+        const float coarse = mira_globe_value(globes, start[level + 1], rows >> (level + 1), place);
+        land[i] = mira_clampf(mira_lerpf(fine, coarse, mira_mantissa(cells) - 1.0F), 0.0F, 1.0F);
+    }
+}

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "scene/scene.h"
+
+#include "scene/parts.h"
+
+/* Coasts are the sharpest thing on the ground, and get a finer grid than the other maps. */
+static double coast_step_deg(const mira_scene_settings *settings)
+{
+    return fmax(settings->resolution_deg / 4.0, 1.0 / 16.0);
+}
+
+static bool check_points(const mira_scene_settings *settings, mira_error *err)
+{
+    for (size_t i = 0; i < settings->n_points; i++) {
+        const mira_scene_point *point = &settings->points[i];
+        if (!(hypot(point->xi, point->eta) <= 0.999))
+            return mira_reject(err,
+                               "scene.points: point %zu has xi = %g and eta = %g; expected "
+                               "sqrt(xi^2 + eta^2) of at most 0.999",
+                               i + 1, point->xi, point->eta);
+    }
+    return true;
+}
+
+static void warn_of_lost_detail(const mira_scene *scene, const mira_log *log)
+{
+    const mira_scene_settings *settings = &scene->settings;
+    for (int quantity = 0; quantity < MIRA_MAP_QUANTITIES; quantity++) {
+        const double map_deg = mira_degrees(mira_map_resolution_rad(scene->ground.maps[quantity]));
+        if (quantity != MIRA_MAP_LAND_FRACTION && settings->maps[quantity].kind == MIRA_MAP_FILE &&
+            map_deg < 0.99 * settings->resolution_deg)
+            mira_warn(log, "%s: its %.3g degree cells are averaged to scene.resolution_deg = %g",
+                      settings->maps[quantity].file, map_deg, settings->resolution_deg);
+    }
+}
+
+static bool load_world(mira_scene *scene, const mira_log *log, mira_error *err)
+{
+    const mira_scene_settings *settings = &scene->settings;
+    const mira_scene_run *run = &scene->run;
+    if (!mira_ground_load(&scene->ground, settings, run->outline_only, run->first_utc_s,
+                          run->last_utc_s, log, err))
+        return false;
+    warn_of_lost_detail(scene, log);
+    scene->sky = mira_sky_create(settings->galaxy ? &settings->galaxy_map : NULL, log, err);
+    if (!scene->sky)
+        return false;
+    if (run->outline_only || settings->ionosphere.model == MIRA_IONOSPHERE_NONE)
+        return true;
+    scene->ionosphere =
+        mira_ionosphere_create(&settings->ionosphere, run->first_utc_s, run->last_utc_s, log, err);
+    return scene->ionosphere != NULL;
+}
+
+mira_scene *mira_scene_create(const mira_scene_settings *settings, const mira_scene_run *run,
+                              const mira_log *log, mira_error *err)
+{
+    mira_scene *scene = mira_pool_object(sizeof *scene, "the scene", err);
+    if (!scene)
+        return NULL;
+    scene->settings = *settings;
+    scene->run = *run;
+    scene->map_utc_s = NAN;
+    if (run->bandwidth_hz == 0.0)
+        scene->run.bandwidth_hz = 19e6;
+    if (check_points(settings, err) &&
+        (settings->kind == MIRA_SCENE_UNIFORM || load_world(scene, log, err)) &&
+        mira_scene_prepare(scene, run->first_utc_s, err))
+        return scene;
+    mira_scene_destroy(scene);
+    return NULL;
+}
+
+void mira_scene_destroy(mira_scene *scene)
+{
+    if (!scene)
+        return;
+    mira_cells_destroy(scene->cells);
+    mira_coast_destroy(scene->coast);
+    mira_ionosphere_destroy(scene->ionosphere);
+    mira_sky_destroy(scene->sky);
+    mira_ground_release(&scene->ground);
+    mira_pool_release(&scene->pool);
+}
+
+bool mira_scene_prepare(mira_scene *scene, double utc_s, mira_error *err)
+{
+    const mira_scene_settings *settings = &scene->settings;
+    if (settings->kind == MIRA_SCENE_UNIFORM)
+        return true;
+    const double map_utc_s = mira_ground_map_time(&scene->ground, utc_s);
+    if (map_utc_s == scene->map_utc_s)
+        return true;
+    scene->map_utc_s = NAN;
+
+    const mira_map *land_fraction = scene->ground.maps[MIRA_MAP_LAND_FRACTION];
+    if (!scene->coast || isfinite(mira_map_time_step_s(land_fraction))) {
+        mira_coast_destroy(scene->coast);
+        scene->coast = mira_coast_create(land_fraction, map_utc_s, coast_step_deg(settings), err);
+        if (!scene->coast)
+            return false;
+    }
+    mira_cells_destroy(scene->cells);
+    scene->cells = mira_cells_create(&scene->ground, &settings->physics, map_utc_s,
+                                     settings->resolution_deg, err);
+    if (!scene->cells)
+        return false;
+    scene->map_utc_s = map_utc_s;
+    return true;
+}

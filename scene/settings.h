@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SCENE_SETTINGS_H
+#define MIRA_SCENE_SETTINGS_H
+
+/* The scene.* keys, in config units. */
+
+#include "scene/ionosphere/ionosphere.h"
+#include "scene/maps/map.h"
+#include "scene/sky/galaxy.h"
+#include "scene/surface/surface.h"
+
+typedef enum {
+    MIRA_SCENE_EARTH,
+    MIRA_SCENE_SKY, /* the same world, for a caller who passes cold-sky poses */
+    MIRA_SCENE_UNIFORM,
+} mira_scene_kind;
+
+typedef enum { MIRA_SURFACE_MAPS, MIRA_SURFACE_OCEAN, MIRA_SURFACE_LAND } mira_scene_surface;
+
+enum { MIRA_SCENE_MAX_POINTS = 64, MIRA_SCENE_MAX_INTERFERERS = 64 };
+
+typedef struct {
+    double xi, eta;
+    double antenna_k; /* what it adds to the nominal antenna's temperature */
+} mira_scene_point;
+
+/* Relative to H and V of the ray towards the satellite. The hands are the IEEE's. */
+typedef enum {
+    MIRA_EMITS_UNPOLARISED,
+    MIRA_EMITS_H,
+    MIRA_EMITS_V,
+    MIRA_EMITS_SLANT, /* along H + V */
+    MIRA_EMITS_RIGHT,
+    MIRA_EMITS_LEFT,
+} mira_emitted_polarisation;
+
+typedef struct {
+    double lat_deg, lon_deg;
+    double eirp_w;    /* within the band, the same towards all of the sky */
+    int polarisation; /* a mira_emitted_polarisation */
+} mira_interferer;
+
+typedef struct {
+    int kind;    /* a mira_scene_kind */
+    int surface; /* a mira_scene_surface */
+    double uniform_k;
+
+    mira_map_source maps[MIRA_MAP_QUANTITIES];
+    double resolution_deg;
+    mira_surface_settings physics;
+    mira_ionosphere_settings ionosphere;
+
+    bool sun, moon, galaxy;
+    double sun_k, moon_k;
+    mira_galaxy_settings galaxy_map;
+
+    size_t n_points, n_interferers;
+    mira_scene_point points[MIRA_SCENE_MAX_POINTS];
+    mira_interferer interferers[MIRA_SCENE_MAX_INTERFERERS];
+} mira_scene_settings;
+
+#endif

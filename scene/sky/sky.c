@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "scene/sky/sky.h"
+
+#include "core/base/pool.h"
+#include "orbit/celestial.h"
+#include "scene/render/globe.h"
+
+/* Under a wind of 7 m/s, slopes of 5.5 degrees rms turn a ray by 11 degrees within the plane of
+ * incidence, and by that times the cosine of the incidence across it. One width stands for all. */
+static const double blur_deg = 9.0;
+
+struct mira_sky {
+    mira_pool pool;
+    int32_t rows[MIRA_SKY_VERSIONS];
+    float *globe[MIRA_SKY_VERSIONS]; /* the Galaxy from right ascension 0; NULL if there is none */
+};
+
+static bool tabulate(mira_sky *sky, const mira_galaxy *galaxy, mira_sky_version version,
+                     int32_t rows, double sigma_deg, mira_error *err)
+{
+    mira_pool scratch = {0};
+    float *cells = mira_pool_take(&scratch, 2 * rows * rows, sizeof *cells);
+    sky->rows[version] = rows;
+    sky->globe[version] = mira_pool_take(&sky->pool, mira_globe_size(rows), sizeof(float));
+    const bool ok = mira_pool_check(&scratch, "the sky", err) &&
+                    mira_pool_check(&sky->pool, "the sky", err) &&
+                    mira_galaxy_fill(galaxy, mira_radians(sigma_deg), rows, 2 * rows, cells, err);
+    if (ok)
+        mira_globe_set(sky->globe[version], rows, cells);
+    mira_pool_release(&scratch);
+    return ok;
+}
+
+mira_sky *mira_sky_create(const mira_galaxy_settings *galaxy, const mira_log *log, mira_error *err)
+{
+    mira_sky *sky = mira_pool_object(sizeof *sky, "the sky", err);
+    if (!sky || !galaxy)
+        return sky;
+    mira_galaxy *source = mira_galaxy_create(galaxy, log, err);
+    const int32_t sharp_rows = galaxy->file[0] ? 360 : 180; /* the built-in model is smooth */
+    const bool ok = source && tabulate(sky, source, MIRA_SKY_SHARP, sharp_rows, 0.0, err) &&
+                    tabulate(sky, source, MIRA_SKY_BLURRED, 60, blur_deg, err);
+    mira_galaxy_destroy(source);
+    if (ok)
+        return sky;
+    mira_sky_destroy(sky);
+    return NULL;
+}
+
+void mira_sky_destroy(mira_sky *sky)
+{
+    if (sky)
+        mira_pool_release(&sky->pool);
+}
+
+MIRA_VECTORISED
+void mira_sky_brightness(const mira_sky *sky, mira_sky_version version,
+                         const mira_sky_directions *towards, float *restrict brightness_k)
+{
+    const mira_sky_directions all = *towards;
+    const float *globe = sky->globe[version];
+    const int32_t rows = sky->rows[version];
+    if (!globe) {
+        for (int i = 0; i < all.count; i++)
+            brightness_k[i] = (float)MIRA_COSMIC_BACKGROUND_K;
+        return;
+    }
+    for (int i = 0; i < all.count; i++) {
+        const mira_vec3f j2000 =
+            mira_mat3f_apply(all.to_j2000, (mira_vec3f){all.x[i], all.y[i], all.z[i]});
+        /* Half a turn, as a globe starts at longitude -180 degrees. */
+        const mira_map_place place = mira_globe_place((mira_vec3f){-j2000.x, -j2000.y, j2000.z});
+        brightness_k[i] = (float)MIRA_COSMIC_BACKGROUND_K + mira_globe_value(globe, 0, rows, place);
+    }
+}
+
+double mira_sky_brightness_k(const mira_sky *sky, mira_sky_version version, double utc_s,
+                             mira_vec3 direction_ecef)
+{
+    const mira_earth_axes axes = mira_celestial_earth_axes(utc_s);
+    const mira_vec3f ecef = mira_vec3f_from(direction_ecef);
+    const mira_mat3f to_j2000 = {{axes.x.x, axes.y.x, axes.z.x},
+                                 {axes.x.y, axes.y.y, axes.z.y},
+                                 {axes.x.z, axes.y.z, axes.z.z}};
+    const mira_sky_directions towards = {1, &ecef.x, &ecef.y, &ecef.z, to_j2000};
+    float brightness_k;
+    mira_sky_brightness(sky, version, &towards, &brightness_k);
+    return brightness_k;
+}

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SCENE_SKY_SKY_H
+#define MIRA_SCENE_SKY_SKY_H
+
+/* The diffuse sky, cosmic background included: as it is, and as a rough surface mirrors it. */
+
+#include "scene/render/maths.h"
+#include "scene/sky/galaxy.h"
+
+typedef enum {
+    MIRA_SKY_SHARP,   /* seen directly, or in calm water */
+    MIRA_SKY_BLURRED, /* reflected by waves, soil or ice */
+    MIRA_SKY_VERSIONS
+} mira_sky_version;
+
+typedef struct mira_sky mira_sky;
+
+/* With galaxy NULL, the cosmic background alone. */
+mira_sky *mira_sky_create(const mira_galaxy_settings *galaxy, const mira_log *log, mira_error *err);
+void mira_sky_destroy(mira_sky *sky);
+
+typedef struct {
+    int count;
+    const float *x, *y, *z;
+    mira_mat3f to_j2000; /* from whatever axes they are in */
+} mira_sky_directions;
+
+void mira_sky_brightness(const mira_sky *sky, mira_sky_version version,
+                         const mira_sky_directions *towards, float *restrict brightness_k);
+
+/* Towards one Earth-fixed vector. */
+double mira_sky_brightness_k(const mira_sky *sky, mira_sky_version version, double utc_s,
+                             mira_vec3 direction_ecef);
+
+#endif

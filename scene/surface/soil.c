@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "scene/surface/soil.h"
+
+#include "scene/surface/dielectric.h"
+
+/* Refractive indices add by volume. The first water is bound to the grains; the rest is free. */
+static double complex mironov(double moisture, double clay)
+{
+    const double complex dry =
+        1.634 + clay * (-0.539 + clay * 0.2748) - I * fmax(0.03952 - 0.04038 * clay, 0.0);
+    const double complex bound_water = csqrt(mira_dielectric_water(
+        79.8 + clay * (-85.4 + clay * 32.7), 1.062e-11 + 3.450e-12 * clay, 0.3112 + 0.467 * clay));
+    const double complex free_water =
+        csqrt(mira_dielectric_water(100.0, 8.5e-12, 0.3631 + 1.217 * clay));
+    const double bound = fmin(moisture, 0.02863 + 0.30673 * clay);
+    const double complex index =
+        dry + (bound_water - 1.0) * bound + (free_water - 1.0) * (moisture - bound);
+    return index * index;
+}
+
+static double complex dobson(double moisture, double clay, double sand, double t)
+{
+    const double bulk_g_cm3 = 1.3, solid_share = bulk_g_cm3 / 2.664;
+    const double grains = 4.7, alpha = 0.65;
+    const double time_s =
+        (1.1109e-10 + t * (-3.824e-12 + t * (6.938e-14 - t * 5.096e-16))) / (2.0 * M_PI);
+    /* The fit turns negative for sandy soil. */
+    const double conductivity_s_m =
+        fmax(0.0467 + 0.2204 * bulk_g_cm3 - 0.4111 * sand + 0.6614 * clay, 0.0);
+    moisture = fmax(moisture, 1e-9); /* the ions are dissolved in it */
+    const double complex water = mira_dielectric_water(
+        mira_dielectric_pure_water(t), time_s, conductivity_s_m * (1.0 - solid_share) / moisture);
+    const double beta_real = 1.2748 - 0.519 * sand - 0.152 * clay;
+    const double beta_loss = 1.33797 - 0.603 * sand - 0.166 * clay;
+    const double mixed = 1.0 + solid_share * (pow(grains, alpha) - 1.0) +
+                         pow(moisture, beta_real) * pow(creal(water), alpha) - moisture;
+    return pow(mixed, 1.0 / alpha) + I * pow(moisture, beta_loss / alpha) * cimag(water);
+}
+
+double complex mira_soil_permittivity(mira_soil_model model, const mira_soil *soil)
+{
+    const double moisture = fmax(soil->moisture_m3_m3, 0.0), clay = soil->clay_fraction;
+    if (model == MIRA_SOIL_MIRONOV)
+        return mironov(moisture, clay);
+    return dobson(moisture, clay, fmin(soil->sand_fraction, 1.0 - clay),
+                  mira_clamp(soil->temperature_k - MIRA_ZERO_CELSIUS_K, 0.0, 40.0));
+}
+
+mira_hv mira_soil_reflectivity(double complex permittivity, const mira_soil_roughness *roughness,
+                               double incidence_rad)
+{
+    const mira_hv flat = mira_fresnel_reflectivity(permittivity, incidence_rad);
+    const double mu = cos(incidence_rad), mixed = roughness->q * (flat.v - flat.h);
+    return (mira_hv){(flat.h + mixed) * exp(-roughness->h * pow(mu, roughness->n_h)),
+                     (flat.v - mixed) * exp(-roughness->h * pow(mu, roughness->n_v))};
+}
+
+mira_emission mira_soil_under_canopy(double soil_reflectivity, double temperature_k,
+                                     mira_canopy canopy, double incidence_rad)
+{
+    const double passed = exp(-canopy.depth_np / cos(incidence_rad));
+    const double from_soil = (1.0 - soil_reflectivity) * passed;
+    const double from_canopy =
+        (1.0 - canopy.albedo) * (1.0 - passed) * (1.0 + soil_reflectivity * passed);
+    return (mira_emission){temperature_k * (from_soil + from_canopy),
+                           soil_reflectivity * passed * passed};
+}

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SCENE_SURFACE_SOIL_H
+#define MIRA_SCENE_SURFACE_SOIL_H
+
+/* Unfrozen soil at the centre frequency: its permittivity, its roughness and its vegetation. */
+
+#include "scene/surface/fresnel.h"
+
+typedef enum {
+    MIRA_SOIL_MIRONOV, /* Mironov, Kosolapova and Fomin 2009, IEEE TGRS 47(7) */
+    MIRA_SOIL_DOBSON,  /* Dobson et al. 1985, with the conductivity of Peplinski et al. 1995 */
+} mira_soil_model;
+
+typedef struct {
+    double moisture_m3_m3;               /* a negative value counts as zero */
+    double clay_fraction, sand_fraction; /* by mass, 0 to 1; Mironov's model ignores the sand */
+    double temperature_k;                /* Dobson's model only, which holds it to 0 to 40 C */
+} mira_soil;
+
+/* Relative permittivity, e' - j e'' with e'' >= 0. */
+double complex mira_soil_permittivity(mira_soil_model model, const mira_soil *soil);
+
+/* The QHN model: Wang and Choudhury 1981, with the exponents of Wigneron et al. 2007. */
+typedef struct {
+    double h;        /* the reflectivity falls by exp(-h cos^n(incidence)) */
+    double q;        /* the share of the other polarisation that is mixed in */
+    double n_h, n_v; /* n in each polarisation */
+} mira_soil_roughness;
+
+mira_hv mira_soil_reflectivity(double complex permittivity, const mira_soil_roughness *roughness,
+                               double incidence_rad);
+
+/* What a surface sends up in one polarisation: emitted_k, plus reflectivity times the sky. */
+typedef struct {
+    double emitted_k, reflectivity;
+} mira_emission;
+
+/* The tau-omega model (Mo et al. 1982): a canopy at the soil's temperature. */
+typedef struct {
+    double depth_np; /* at nadir */
+    double albedo;
+} mira_canopy;
+
+mira_emission mira_soil_under_canopy(double soil_reflectivity, double temperature_k,
+                                     mira_canopy canopy, double incidence_rad);
+
+#endif
