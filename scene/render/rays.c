@@ -127,8 +127,9 @@ static void flush(queue *waiting)
     mira_rays *rays = &waiting->rays;
     if (rays->count == 0)
         return;
-    rays->n_padded = (rays->count + MIRA_LANES - 1) / MIRA_LANES * MIRA_LANES;
-    for (int i = rays->count; i < rays->n_padded; i++) {
+    rays->n_padded = rays->count;
+    while (rays->n_padded % MIRA_LANES != 0) {
+        const int i = rays->n_padded++;
         rays->xi[i] = rays->xi[0];
         rays->eta[i] = rays->eta[0];
         rays->zeta[i] = rays->zeta[0];
