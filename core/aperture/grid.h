@@ -6,6 +6,7 @@
 
 #include "core/aperture/lattice.h"
 #include "core/base/pool.h"
+#include "core/base/vector.h"
 
 /* Every direction mira_lattice_direction(p / per_period, q / per_period) inside the unit circle,
  * row by row. The arrays are padded to n_padded with copies of the boresight. Read-only. */
@@ -21,5 +22,8 @@ typedef struct {
 
 mira_grid *mira_grid_create(const mira_lattice *lattice, int per_period, mira_error *err);
 void mira_grid_destroy(mira_grid *grid);
+
+/* (xi, eta, zeta) of direction i, in double precision. */
+mira_vec3 mira_grid_direction(const mira_grid *grid, size_t i);
 
 #endif

@@ -20,10 +20,21 @@ typedef struct {
     int m, n;
 } mira_node;
 
+/* An index modulo a period, from 0 to period - 1. */
+static inline int mira_wrap(int index, int period)
+{
+    const int remainder = index % period;
+    return remainder < 0 ? remainder + period : remainder;
+}
+
 /* Basis vectors at 0 and 60 degrees from the xi axis. */
 mira_lattice mira_lattice_hexagonal(double spacing_wl);
 
 mira_vec2 mira_lattice_position_wl(const mira_lattice *lattice, mira_node node);
+
+/* The nodes within `radius` times |a| of the origin: the origin, then each node followed by its
+ * mirror image. Returns how many there are, and stores as many as `room` allows. */
+int mira_lattice_disc(const mira_lattice *lattice, double radius, mira_node *nodes, int room);
 
 /* The direction (xi, eta) whose path differences along a and b are p and q wavelengths.
  * Directions that differ by whole p and q are aliases of each other. */

@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "core/aperture/filters.h"
+
+#include <string.h>
+
+mira_filters *mira_filters_create(int n_channels, int n_frequencies, double half_band_hz,
+                                  mira_error *err)
+{
+    mira_filters *filters = mira_pool_object(sizeof *filters, "filter responses", err);
+    if (!filters)
+        return NULL;
+    filters->n_channels = n_channels;
+    filters->n_frequencies = n_frequencies;
+    filters->half_band_hz = half_band_hz;
+    filters->response =
+        mira_pool_take(&filters->pool, (size_t)n_channels * n_frequencies, sizeof(double complex));
+    if (mira_pool_check(&filters->pool, "filter responses", err))
+        return filters;
+    mira_filters_destroy(filters);
+    return NULL;
+}
+
+mira_filters *mira_filters_copy(const mira_filters *filters, mira_error *err)
+{
+    mira_filters *copy =
+        mira_filters_create(filters->n_channels, filters->n_frequencies, filters->half_band_hz, err);
+    if (copy)
+        memcpy(copy->response, filters->response,
+               (size_t)filters->n_channels * filters->n_frequencies * sizeof(double complex));
+    return copy;
+}
+
+void mira_filters_destroy(mira_filters *filters)
+{
+    if (filters)
+        mira_pool_release(&filters->pool);
+}
+
+static double step_hz(const mira_filters *filters)
+{
+    return 2.0 * filters->half_band_hz / (filters->n_frequencies - 1);
+}
+
+double mira_filters_offset_hz(const mira_filters *filters, int frequency)
+{
+    return frequency * step_hz(filters) - filters->half_band_hz;
+}
+
+void mira_filters_normalise(mira_filters *filters)
+{
+    for (int channel = 0; channel < filters->n_channels; channel++) {
+        const double power = creal(mira_filters_correlation(filters, (mira_pair){channel, channel}, 0.0));
+        for (int f = 0; f < filters->n_frequencies; f++)
+            filters->response[channel * filters->n_frequencies + f] /= sqrt(power);
+    }
+}
+
+double complex mira_filters_correlation(const mira_filters *filters, mira_pair channels,
+                                        double delay_s)
+{
+    const double complex *first = filters->response + channels.k * filters->n_frequencies;
+    const double complex *second = filters->response + channels.j * filters->n_frequencies;
+    const double complex step = mira_phasor(2.0 * M_PI * step_hz(filters) * delay_s);
+    double complex sum = 0.0;
+    for (int f = filters->n_frequencies - 1; f >= 0; f--)
+        sum = sum * step + first[f] * conj(second[f]);
+    return sum * mira_phasor(-2.0 * M_PI * filters->half_band_hz * delay_s);
+}
+
+double mira_filters_bandwidth_hz(const mira_filters *filters, int channel)
+{
+    double sum = 0.0;
+    for (int f = 0; f < filters->n_frequencies; f++)
+        sum += pow(mira_abs2(filters->response[channel * filters->n_frequencies + f]), 2);
+    return step_hz(filters) / sum;
+}
+
+typedef struct {
+    const mira_filters *filters;
+    const mira_layout *layout;
+    double complex *at_origin; /* [pair] */
+} washing_context;
+
+static double complex normalised(const void *context, int pair, double delay_s)
+{
+    const washing_context *c = context;
+    return mira_filters_correlation(c->filters, c->layout->pairs[pair], delay_s) / c->at_origin[pair];
+}
+
+mira_washing *mira_filters_washing(const mira_filters *filters, const mira_layout *layout,
+                                   mira_error *err)
+{
+    mira_pool pool = {0};
+    const washing_context context = {filters, layout,
+                                     mira_pool_take(&pool, layout->n_pairs, sizeof(double complex))};
+    if (!mira_pool_check(&pool, "fringe washing", err))
+        return NULL;
+    for (int pair = 0; pair < layout->n_pairs; pair++)
+        context.at_origin[pair] = mira_filters_correlation(filters, layout->pairs[pair], 0.0);
+    mira_washing *washing =
+        mira_washing_create(layout, normalised, &context, filters->half_band_hz, err);
+    mira_pool_release(&pool);
+    return washing;
+}

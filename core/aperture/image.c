@@ -1,0 +1,192 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "core/aperture/image.h"
+
+#include <fftw3.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    float *cell;
+    float complex *transform;
+} workspace;
+
+struct mira_image_plans {
+    fftwf_plan analysis, synthesis;
+    workspace *workspaces; /* [thread] */
+};
+
+static int cell_of(mira_node node, int side)
+{
+    return mira_wrap(node.m, side) * side + mira_wrap(node.n, side);
+}
+
+/* A node's place in the half of the transform that FFTW keeps, or MIRA_NONE. */
+static int half_cell_of(mira_node node, int side)
+{
+    const int column = mira_wrap(node.n, side);
+    return column <= side / 2 ? mira_wrap(node.m, side) * (side / 2 + 1) + column : MIRA_NONE;
+}
+
+static mira_node opposite(mira_node node)
+{
+    return (mira_node){-node.m, -node.n};
+}
+
+static bool star_aliases_itself(const mira_star *star, int side)
+{
+    for (int a = 1; a < star->n_points; a++) {
+        const int cell = cell_of(star->nodes[a], side);
+        const int mirror = cell_of(opposite(star->nodes[a]), side);
+        if (cell == mirror)
+            return true;
+        for (int b = 0; b < a; b++) {
+            const int other = cell_of(star->nodes[b], side);
+            if (other == cell || other == mirror)
+                return true;
+        }
+    }
+    return false;
+}
+
+int mira_image_least_per_period(const mira_star *star)
+{
+    int side = 16;
+    while (side * side < 2 * star->n_points - 1 || star_aliases_itself(star, side))
+        side += 16;
+    return side;
+}
+
+/* Each cell of the FFT stands for a direction and all its aliases: take the one nearest boresight. */
+static void place_pixels(mira_image *image)
+{
+    const int side = image->per_period;
+    for (int pixel = 0; pixel < image->n_pixels; pixel++) {
+        double nearest = INFINITY;
+        for (int shift = 0; shift < 4; shift++) {
+            const mira_node index = {pixel / side - shift / 2 * side, pixel % side - shift % 2 * side};
+            const mira_vec2 s = mira_lattice_direction(&image->star->lattice, (double)index.m / side,
+                                                       (double)index.n / side);
+            const double distance2 = s.x * s.x + s.y * s.y;
+            if (distance2 < nearest - 1e-12) { /* on the border, the first of equals */
+                nearest = distance2;
+                image->direction[pixel] = s;
+                image->index[pixel] = index;
+            }
+        }
+    }
+}
+
+static bool fill(mira_image *image, mira_error *err)
+{
+    mira_pool *pool = &image->pool;
+    const int side = image->per_period, n_workers = omp_get_max_threads();
+    image->direction = mira_pool_take(pool, image->n_pixels, sizeof *image->direction);
+    image->index = mira_pool_take(pool, image->n_pixels, sizeof *image->index);
+    image->plans = mira_pool_take(pool, 1, sizeof *image->plans);
+    workspace *work = mira_pool_take(pool, n_workers, sizeof *work);
+    for (int worker = 0; work && worker < n_workers; worker++)
+        work[worker] = (workspace){mira_pool_take(pool, image->n_pixels, sizeof(float)),
+                                   mira_pool_take(pool, side * (side / 2 + 1), sizeof(float complex))};
+    if (!mira_pool_check(pool, "the image grid", err) || !work)
+        return false;
+    place_pixels(image);
+    *image->plans = (struct mira_image_plans){
+        fftwf_plan_dft_r2c_2d(side, side, work->cell, work->transform, FFTW_ESTIMATE),
+        fftwf_plan_dft_c2r_2d(side, side, work->transform, work->cell, FFTW_ESTIMATE), work};
+    return (image->plans->analysis && image->plans->synthesis) ||
+           mira_fail(err, "FFTW cannot plan a transform of side %d", side);
+}
+
+mira_image *mira_image_create(const mira_star *star, int per_period, mira_error *err)
+{
+    mira_image *image = mira_pool_object(sizeof *image, "the image grid", err);
+    if (!image)
+        return NULL;
+    image->star = star;
+    image->per_period = per_period;
+    image->n_pixels = per_period * per_period;
+    if (fill(image, err))
+        return image;
+    mira_image_destroy(image);
+    return NULL;
+}
+
+void mira_image_destroy(mira_image *image)
+{
+    if (!image)
+        return;
+    if (image->plans && image->plans->analysis)
+        fftwf_destroy_plan(image->plans->analysis);
+    if (image->plans && image->plans->synthesis)
+        fftwf_destroy_plan(image->plans->synthesis);
+    mira_pool_release(&image->pool);
+}
+
+void mira_image_synthesise(const mira_image *image, const float complex *components,
+                           const float *window, float *tb_k)
+{
+    const workspace *work = &image->plans->workspaces[omp_get_thread_num()];
+    const int side = image->per_period;
+    memset(work->transform, 0, side * (side / 2 + 1) * sizeof *work->transform);
+    for (int point = 0; point < image->star->n_points; point++) {
+        const float complex value = components[point] * (window ? window[point] : 1.0F);
+        const int at = half_cell_of(image->star->nodes[point], side);
+        const int mirror_at = half_cell_of(opposite(image->star->nodes[point]), side);
+        if (mirror_at != MIRA_NONE)
+            work->transform[mirror_at] = conjf(value);
+        if (at != MIRA_NONE)
+            work->transform[at] = value;
+    }
+    fftwf_execute_dft_c2r(image->plans->synthesis, work->transform, work->cell);
+    memcpy(tb_k, work->cell, image->n_pixels * sizeof *tb_k);
+}
+
+int *mira_image_pixels_of(const mira_image *image, const mira_grid *grid, mira_pool *pool)
+{
+    int *pixel_of = mira_pool_take(pool, grid->n, sizeof *pixel_of);
+    for (size_t i = 0; pixel_of && i < grid->n; i++) {
+        const int pixel = cell_of(grid->index[i], image->per_period);
+        const mira_node index = image->index[pixel];
+        pixel_of[i] = index.m == grid->index[i].m && index.n == grid->index[i].n ? pixel : MIRA_NONE;
+    }
+    return pixel_of;
+}
+
+void mira_image_analyse(const mira_image *image, const mira_grid *grid, const int *pixel_of,
+                        const float *tb_k, float complex *components)
+{
+    const workspace *work = &image->plans->workspaces[omp_get_thread_num()];
+    const int side = image->per_period;
+    memset(work->cell, 0, image->n_pixels * sizeof *work->cell);
+    for (size_t i = 0; i < grid->n; i++)
+        if (pixel_of[i] != MIRA_NONE)
+            work->cell[pixel_of[i]] = tb_k[i];
+    fftwf_execute_dft_r2c(image->plans->analysis, work->cell, work->transform);
+
+    const float scale = 1.0F / (float)image->n_pixels;
+    for (int point = 0; point < image->star->n_points; point++) {
+        const mira_node node = image->star->nodes[point];
+        const int at = half_cell_of(node, side);
+        components[point] = scale * (at != MIRA_NONE
+                                         ? work->transform[at]
+                                         : conjf(work->transform[half_cell_of(opposite(node), side)]));
+    }
+}
+
+void mira_image_add_source(const mira_image *image, const mira_source *source, mira_plane plane,
+                           float complex *components)
+{
+    const mira_star *star = image->star;
+    const mira_vec2 s = {source->xi, source->eta};
+    if (source->zeta <= 0.0 || source->flux_k_sr[plane] == 0.0 ||
+        mira_lattice_period_margin(&star->lattice, s) < 0.0)
+        return;
+    /* A solid angle covers zeta times as much of the (xi, eta) plane. */
+    const double mean_k =
+        source->flux_k_sr[plane] * source->zeta / mira_lattice_period_area(&star->lattice);
+    for (int point = 0; point < star->n_points; point++) {
+        const mira_vec2 uv = mira_lattice_position_wl(&star->lattice, star->nodes[point]);
+        components[point] += mean_k * mira_phasor(-2.0 * M_PI * (uv.x * s.x + uv.y * s.y));
+    }
+}

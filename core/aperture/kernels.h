@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_CORE_APERTURE_KERNELS_H
+#define MIRA_CORE_APERTURE_KERNELS_H
+
+/* Antenna patterns and fringe washing as convolution kernels in the (u, v) plane.
+ *
+ * Once the common envelope is taken out, what a baseline does to one plane of the brightness is a
+ * smooth function of direction. Its short Fourier series (see taps.h) turns the visibility
+ * integral into a dot product with the brightness spectrum around the baseline's (u, v). */
+
+#include "core/aperture/aperture.h"
+#include "core/aperture/taps.h"
+
+/* Read-only. The aperture is needed only while creating it, but the layout is borrowed. */
+typedef struct {
+    mira_pool pool;
+    const mira_layout *layout;
+    double exponent; /* of the envelope, which the spectrum must carry */
+    mira_taps *taps;
+
+    /* [entry][tap] for each product and plane; NULL where the response is zero or not wanted */
+    float complex *coefficients[MIRA_PRODUCTS][MIRA_PLANES];
+} mira_kernels;
+
+/* Kernels for the first n_products (2 leaves out XY and YX). The support grows until the misfit is
+ * small enough for a visibility to be right to about 1e-4 K. */
+mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products, mira_error *err);
+void mira_kernels_destroy(mira_kernels *kernels);
+
+/* Whether ideal antennas would give a product any response to a plane. */
+static inline bool mira_kernels_co_polar(mira_product product, mira_plane plane)
+{
+    return product <= MIRA_YY ? (int)plane == (int)product : plane >= MIRA_TXY_RE;
+}
+
+#endif

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_CORE_APERTURE_TAPS_H
+#define MIRA_CORE_APERTURE_TAPS_H
+
+/* Short Fourier series for functions that are smooth on the unit disc:
+ *
+ *   f(s) = sum over taps of c exp(-j 2 pi w . s),   w on the array's lattice divided by `periods`
+ *
+ * The series repeats every `periods` alias periods, a cell that holds the whole disc with room to
+ * spare. That room makes it converge fast, and makes the fit ill-posed, so it is regularised. */
+
+#include <complex.h>
+
+#include "core/aperture/grid.h"
+
+/* Read-only. */
+typedef struct {
+    mira_pool pool;
+    int periods;
+    int n_taps;
+    mira_node *nodes; /* [tap]: w times periods */
+    mira_grid *grid;  /* where functions are to be sampled */
+    float *weight;    /* [direction]: how much an error there matters, with unit sum of squares */
+    float *project;   /* [term][direction]: orthonormal functions that span the weighted taps */
+    double *unmix;    /* [tap][term]: from those to cosine and sine amplitudes */
+} mira_taps;
+
+/* Taps out to `radius` steps of the divided lattice, weighted for a cos^exponent power pattern. */
+mira_taps *mira_taps_create(const mira_lattice *lattice, double radius, double exponent,
+                            mira_error *err);
+void mira_taps_destroy(mira_taps *taps);
+
+/* Fits up to MIRA_TAPS_BLOCK functions at once.
+ *
+ * samples       [function][re, im][direction, n_padded], already times `weight`; overwritten
+ * coefficients  [function][tap]
+ * residual      if not NULL, gets the largest weighted rms misfit
+ * scratch       of mira_taps_scratch_bytes */
+enum { MIRA_TAPS_BLOCK = 128 };
+size_t mira_taps_scratch_bytes(const mira_taps *taps);
+void mira_taps_fit(const mira_taps *taps, int n_functions, float *samples,
+                   float complex *coefficients, double *residual, void *scratch);
+
+#endif
