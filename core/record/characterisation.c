@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "core/record/characterisation.h"
+
+#include <string.h>
+
+mira_characterisation *mira_characterisation_create(mira_layout *layout, mira_error *err)
+{
+    mira_characterisation *c = mira_pool_object(sizeof *c, "the characterisation", err);
+    if (!c) {
+        mira_layout_destroy(layout);
+        return NULL;
+    }
+    c->layout = layout;
+    c->ports = mira_pool_take(&c->pool, layout->n_antennas, sizeof *c->ports);
+    c->channels = mira_pool_take(&c->pool, layout->n_channels, sizeof *c->channels);
+    if (mira_pool_check(&c->pool, "the characterisation", err))
+        return c;
+    mira_characterisation_destroy(c);
+    return NULL;
+}
+
+mira_characterisation *mira_characterisation_copy(const mira_characterisation *from, mira_error *err)
+{
+    mira_layout *layout = mira_layout_create(&from->layout->lattice, from->layout->antennas,
+                                             from->layout->n_antennas, err);
+    mira_characterisation *c = layout ? mira_characterisation_create(layout, err) : NULL;
+    if (!c)
+        return NULL;
+    c->design = from->design;
+    memcpy(c->ports, from->ports, layout->n_antennas * sizeof *c->ports);
+    memcpy(c->channels, from->channels, layout->n_channels * sizeof *c->channels);
+    c->patterns = mira_patterns_copy(from->patterns, err);
+    c->filters = c->patterns ? mira_filters_copy(from->filters, err) : NULL;
+    if (c->filters)
+        return c;
+    mira_characterisation_destroy(c);
+    return NULL;
+}
+
+void mira_characterisation_destroy(mira_characterisation *characterisation)
+{
+    if (!characterisation)
+        return;
+    mira_filters_destroy(characterisation->filters);
+    mira_patterns_destroy(characterisation->patterns);
+    mira_layout_destroy(characterisation->layout);
+    mira_pool_release(&characterisation->pool);
+}
+
+double complex mira_port_gain(const mira_port *port)
+{
+    double loss = 1.0;
+    for (int stage = 0; stage < MIRA_STAGES; stage++)
+        loss *= port->loss[stage];
+    return port->path / sqrt(loss);
+}

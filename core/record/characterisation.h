@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_CORE_RECORD_CHARACTERISATION_H
+#define MIRA_CORE_RECORD_CHARACTERISATION_H
+
+/* What is measured of the instrument before launch. The instrument keeps the true values in this
+ * form; the processor gets a copy with measurement errors. Everything else (receiver noise, phase,
+ * detector gain, source power, ...) the processor must find from calibration in flight.
+ *
+ * Powers and S-parameters are referred to the calibration plane: the input switch's network port. */
+
+#include "core/aperture/filters.h"
+#include "core/aperture/patterns.h"
+
+/* The lossy parts between the sky and the input switch, outermost first. A LICEF has the first. */
+typedef enum {
+    MIRA_STAGE_PATCH,
+    MIRA_STAGE_COMBINER,
+    MIRA_STAGE_COUPLER,
+    MIRA_STAGE_CABLE,
+    MIRA_STAGES
+} mira_stage;
+
+/* One polarisation of one antenna. */
+typedef struct {
+    double loss[MIRA_STAGES]; /* power ratios, 1 or more */
+    double complex path;      /* S_LA / S_LC of the switch, with the phase of the feed */
+} mira_port;
+
+typedef struct {
+    /* Antenna voltage that gets through while the switch is on the load or the network, relative
+     * to what does while it is on the antenna. (Leakage of X into Y is part of the patterns.) */
+    double complex isolation;
+    double complex network[MIRA_SOURCE_GROUPS]; /* S_k0, from the source that feeds it */
+
+    /* NIRs only. A pulse of length p injects for p + nonlinearity p (1 - p) of its half cycle. */
+    double nonlinearity;
+    double complex coupling; /* voltage received of the other channel's injection */
+} mira_channel_data;
+
+/* Design values, which have no error. */
+typedef struct {
+    double clock_hz;
+    double if_hz; /* where the centre frequency lies after the mixer */
+    double bandwidth_hz;
+    bool redundant; /* the correlator also counts QQ and IQ */
+} mira_receiver_design;
+
+/* Owns all its parts. */
+typedef struct {
+    mira_pool pool;
+    mira_receiver_design design;
+    mira_layout *layout;
+    mira_patterns *patterns;
+    mira_filters *filters;
+    mira_port (*ports)[MIRA_POLS]; /* [antenna][pol] */
+    mira_channel_data *channels;
+} mira_characterisation;
+
+/* Takes over the layout, even if it fails. The caller adds patterns and filters. */
+mira_characterisation *mira_characterisation_create(mira_layout *layout, mira_error *err);
+mira_characterisation *mira_characterisation_copy(const mira_characterisation *from, mira_error *err);
+void mira_characterisation_destroy(mira_characterisation *characterisation);
+
+/* Voltage gain from the antenna plane to the calibration plane. */
+double complex mira_port_gain(const mira_port *port);
+
+#endif

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "core/record/readout.h"
+
+mira_cells mira_cells_of(const mira_characterisation *characterisation)
+{
+    const int pairs = characterisation->layout->n_pairs;
+    const int channels = characterisation->layout->n_channels;
+    mira_cells cells = {.ii = 0, .qi = pairs, .self_iq = 2 * pairs, .qq = MIRA_NONE, .iq = MIRA_NONE};
+    cells.i_ones = cells.self_iq + channels;
+    cells.i_zeros = cells.i_ones + channels;
+    cells.q_ones = cells.i_zeros + channels;
+    cells.q_zeros = cells.q_ones + channels;
+    cells.n = cells.q_zeros + channels;
+    if (characterisation->design.redundant) {
+        cells.qq = cells.n;
+        cells.iq = cells.qq + pairs;
+        cells.n = cells.iq + pairs;
+    }
+    return cells;
+}
+
+mira_readout *mira_readouts_take(mira_pool *pool, const mira_characterisation *characterisation,
+                                 size_t count)
+{
+    const mira_layout *layout = characterisation->layout;
+    mira_readout *readouts = mira_pool_take(pool, count, sizeof *readouts);
+    for (size_t i = 0; readouts && i < count; i++) {
+        mira_readout *r = &readouts[i];
+        r->counts = mira_pool_take(pool, mira_cells_of(characterisation).n, sizeof *r->counts);
+        r->detector_v = mira_pool_take(pool, layout->n_channels, sizeof *r->detector_v);
+        r->pulse = mira_pool_take(pool, layout->n_channels, sizeof *r->pulse);
+        r->thermometer_k = mira_pool_take(pool, layout->n_antennas, sizeof *r->thermometer_k);
+    }
+    return readouts;
+}

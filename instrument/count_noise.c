@@ -1,0 +1,191 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "instrument/count_noise.h"
+
+#include "instrument/signs.h"
+
+enum { DELAYS = 3, RADII = 13, PHASES = 16, CELLS = MIRA_BASELINE_CELLS };
+
+/* The lag sum runs to this many times 1 / bandwidth; its terms fall at least as 1 / lag^2. */
+static const double lag_span = 12.0;
+static const double strongest = 0.995;
+
+typedef struct {
+    float at[CELLS][CELLS]; /* lower triangle of the covariance's Cholesky factor */
+} factor;
+
+struct mira_count_noise {
+    mira_pool pool;
+    int n_lags, n_cells;
+    double complex *autocorrelation; /* [lag], of the mean channel's analytic IF signal */
+    double *pair_scale;              /* [pair]: for its own two filters */
+    double sign, self_iq;
+    /* Over |rho| = sin(pi/2 radius / (RADII - 1)) and half a turn of phase, as -rho is alike. */
+    factor table[DELAYS][RADII][PHASES];
+};
+
+static double complex lagged(const mira_count_noise *noise, int lag)
+{
+    if (lag <= -noise->n_lags || lag >= noise->n_lags)
+        return 0.0;
+    return lag >= 0 ? noise->autocorrelation[lag] : conj(noise->autocorrelation[-lag]);
+}
+
+/* A real signal: Re(tap b(t - age)) of a pair's first or second channel. */
+typedef struct {
+    int channel, age;
+    double complex tap;
+} signal;
+
+static double correlation(const mira_count_noise *noise, double complex rho, signal a, signal b)
+{
+    const double complex between = a.channel == b.channel ? 1.0 : a.channel ? conj(rho) : rho;
+    return creal(a.tap * conj(b.tap) * between * lagged(noise, b.age - a.age));
+}
+
+/* N times the covariance of the means of two sign products. */
+static double lag_sum(const mira_count_noise *noise, double complex rho, const signal a[2], const signal b[2])
+{
+    mira_quartet quartet = {.a = correlation(noise, rho, a[0], a[1]), .b = correlation(noise, rho, b[0], b[1])};
+    double sum = 0.0;
+    for (int lag = -noise->n_lags; lag <= noise->n_lags; lag++) {
+        for (int j = 0; j < 2; j++) {
+            const signal later = {b[j].channel, b[j].age + lag, b[j].tap};
+            for (int i = 0; i < 2; i++)
+                quartet.across[i][j] = correlation(noise, rho, a[i], later);
+        }
+        sum += mira_signs_covariance(&quartet);
+    }
+    return sum;
+}
+
+static factor factor_at(const mira_count_noise *noise, double complex rho, int delay)
+{
+    const signal i_k = {0, 0, 1.0}, q_k = {0, 0, -I}, i_j = {1, delay, 1.0}, q_j = {1, delay, -I};
+    const signal cells[CELLS][2] = {{i_k, i_j}, {q_k, i_j}, {q_k, q_j}, {i_k, q_j}};
+    factor f = {0};
+    for (int row = 0; row < noise->n_cells; row++) {
+        for (int column = 0; column <= row; column++) {
+            double rest = lag_sum(noise, rho, cells[row], cells[column]);
+            for (int i = 0; i < column; i++)
+                rest -= f.at[row][i] * f.at[column][i];
+            f.at[row][column] = row == column ? sqrt(fmax(rest, 1e-12)) : rest / f.at[column][column];
+        }
+    }
+    return f;
+}
+
+static void tabulate(mira_count_noise *noise)
+{
+#pragma omp parallel for collapse(2) schedule(dynamic)
+    for (int delay = 0; delay < DELAYS; delay++) {
+        for (int radius = 0; radius < RADII; radius++) {
+            const double magnitude = fmin(sin(M_PI_2 * radius / (RADII - 1)), strongest);
+            for (int phase = 0; phase < PHASES; phase++)
+                noise->table[delay][radius][phase] =
+                    factor_at(noise, magnitude * mira_phasor(M_PI * phase / PHASES), delay - 1);
+        }
+    }
+    const signal own[2] = {{0, 0, -I}, {0, 0, 1.0}};
+    noise->self_iq = sqrt(lag_sum(noise, 0.0, own, own));
+    double sum = 0.0;
+    for (int lag = 1 - noise->n_lags; lag < noise->n_lags; lag++)
+        sum += M_2_PI * asin(mira_clamp(creal(lagged(noise, lag)), -1.0, 1.0));
+    noise->sign = sqrt(fmax(sum, 0.0));
+}
+
+/* Fills the mean autocorrelation, and each channel's autocorrelation of signs, [channel][lag]. */
+static void autocorrelate(mira_count_noise *noise, const mira_characterisation *exact, double *of_signs)
+{
+    const int n_channels = exact->layout->n_channels;
+    for (int lag = 1; lag < noise->n_lags; lag++) {
+        const double delay_s = lag / exact->design.clock_hz;
+        const double complex carrier = mira_phasor(2.0 * M_PI * exact->design.if_hz * delay_s);
+        for (int channel = 0; channel < n_channels; channel++) {
+            const double complex r =
+                carrier * mira_filters_correlation(exact->filters, (mira_pair){channel, channel}, delay_s);
+            noise->autocorrelation[lag] += r / n_channels;
+            of_signs[channel * noise->n_lags + lag] = M_2_PI * asin(creal(r));
+        }
+    }
+    noise->autocorrelation[0] = 1.0;
+}
+
+static void scale_pairs(mira_count_noise *noise, const mira_layout *layout, const double *of_signs)
+{
+    for (int pair = 0; pair < layout->n_pairs; pair++) {
+        const double *k = of_signs + layout->pairs[pair].k * noise->n_lags;
+        const double *j = of_signs + layout->pairs[pair].j * noise->n_lags;
+        double sum = 1.0;
+        for (int lag = 1; lag < noise->n_lags; lag++)
+            sum += 2.0 * k[lag] * j[lag];
+        noise->pair_scale[pair] = sqrt(sum) / noise->table[1][0][0].at[0][0];
+    }
+}
+
+mira_count_noise *mira_count_noise_create(const mira_characterisation *exact, mira_error *err)
+{
+    const mira_layout *layout = exact->layout;
+    mira_count_noise *noise = mira_pool_object(sizeof *noise, "the correlator's noise", err);
+    if (!noise)
+        return NULL;
+    /* Sampled filters repeat in delay; stay within half of that period. */
+    const double period_s = (exact->filters->n_frequencies - 1) / (2.0 * exact->filters->half_band_hz);
+    noise->n_lags = (int)ceil(exact->design.clock_hz * fmin(lag_span / exact->design.bandwidth_hz, period_s / 2.0));
+    noise->n_cells = exact->design.redundant ? CELLS : CELLS / 2;
+    noise->autocorrelation = mira_pool_take(&noise->pool, noise->n_lags, sizeof(double complex));
+    noise->pair_scale = mira_pool_take(&noise->pool, layout->n_pairs, sizeof(double));
+    double *of_signs = mira_pool_take(&noise->pool, layout->n_channels * noise->n_lags, sizeof(double));
+    if (!mira_pool_check(&noise->pool, "the correlator's noise", err)) {
+        mira_count_noise_destroy(noise);
+        return NULL;
+    }
+    autocorrelate(noise, exact, of_signs);
+    tabulate(noise);
+    scale_pairs(noise, layout, of_signs);
+    return noise;
+}
+
+void mira_count_noise_destroy(mira_count_noise *noise)
+{
+    if (noise)
+        mira_pool_release(&noise->pool);
+}
+
+static void add_errors(const mira_count_noise *noise, const factor *f, double weight,
+                       const double *normal, double *error)
+{
+    for (int row = 0; row < noise->n_cells; row++)
+        for (int column = 0; column <= row; column++)
+            error[row] += weight * f->at[row][column] * normal[column];
+}
+
+void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double complex rho, int delay,
+                               const double normal[MIRA_BASELINE_CELLS],
+                               double error[MIRA_BASELINE_CELLS])
+{
+    const factor(*table)[PHASES] = noise->table[delay + 1];
+    const double scale = noise->pair_scale[pair];
+    for (int cell = 0; cell < CELLS; cell++)
+        error[cell] = 0.0;
+    if (mira_abs2(rho) < 1e-3) { /* the change is of this order */
+        add_errors(noise, &table[0][0], scale, normal, error);
+        return;
+    }
+    const double radius = asin(fmin(sqrt(mira_abs2(rho)), strongest)) / M_PI_2 * (RADII - 1);
+    const double phase = (carg(rho) / M_PI + 1.0) * PHASES;
+    for (int corner = 0; corner < 4; corner++) {
+        const int r = (int)radius + corner / 2, p = (int)phase + corner % 2;
+        add_errors(noise, &table[r][p % PHASES], scale * (1.0 - fabs(radius - r)) * (1.0 - fabs(phase - p)),
+                   normal, error);
+    }
+}
+
+double mira_count_noise_sign(const mira_count_noise *noise)
+{
+    return noise->sign;
+}
+
+double mira_count_noise_self_iq(const mira_count_noise *noise)
+{
+    return noise->self_iq;
+}

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INSTRUMENT_COUNT_NOISE_H
+#define MIRA_INSTRUMENT_COUNT_NOISE_H
+
+/* The scatter of a one-bit correlator's counts.
+ *
+ * Samples are not independent: the variance of a mean over N of them is the sum, over all lags, of
+ * the covariance between one sample's product and another's, divided by N. At weak correlation that
+ * is the sum of squared arcsines of the IF autocorrelation. At strong correlation it is less, depends
+ * on the phase, and ties a baseline's cells together. Cells of different baselines are taken to be
+ * independent, which holds to the order of the correlations themselves. */
+
+#include "core/record/characterisation.h"
+
+typedef struct mira_count_noise mira_count_noise;
+
+/* The cells of a baseline, in the order II, QI, QQ, IQ. */
+enum { MIRA_BASELINE_CELLS = 4 };
+
+mira_count_noise *mira_count_noise_create(const mira_characterisation *exact, mira_error *err);
+void mira_count_noise_destroy(mira_count_noise *noise);
+
+/* Turns independent standard normal draws into the errors of a baseline's mean sign products, times
+ * sqrt(N). rho is the pair's complex correlation coefficient with no delay. The last two cells are
+ * left at zero unless the correlator is redundant. */
+void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double complex rho, int delay,
+                               const double normal[MIRA_BASELINE_CELLS],
+                               double error[MIRA_BASELINE_CELLS]);
+
+/* Standard deviations, times sqrt(N), of a channel's mean sign and of its mean Q I product. */
+double mira_count_noise_sign(const mira_count_noise *noise);
+double mira_count_noise_self_iq(const mira_count_noise *noise);
+
+#endif

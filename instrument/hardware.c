@@ -1,0 +1,103 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "instrument/hardware.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "instrument/parts.h"
+
+static bool find_channel(const mira_layout *layout, const char *key, const char *name, int *channel,
+                         mira_error *err)
+{
+    *channel = mira_layout_find_channel(layout, name);
+    if (*channel != MIRA_NONE)
+        return true;
+    return mira_reject(err, "%s: no receiver is named \"%s\"; names run from %s to %s", key, name,
+                       layout->channels[0].name, layout->channels[layout->n_channels - 1].name);
+}
+
+static bool fail_receivers(mira_hardware *hardware, mira_error *err)
+{
+    const mira_failure_list *list = &hardware->settings.failed_receivers;
+    const mira_random stream =
+        mira_random_stream(hardware->errors.seed, hardware->errors.trial, "failure.reflection");
+    for (int i = 0; i < list->count; i++) {
+        int channel;
+        if (!find_channel(hardware->exact->layout, "instrument.failed.receivers", list->names[i],
+                          &channel, err))
+            return false;
+        hardware->channels[channel].dead = true;
+        hardware->channels[channel].reflection =
+            hardware->settings.failed_reflection * mira_draw_phasor((mira_draws){stream, 1.0}, channel, 0);
+    }
+    return true;
+}
+
+static bool fail_cells(mira_hardware *hardware, mira_error *err)
+{
+    const char *key = "instrument.failed.cells";
+    const mira_layout *layout = hardware->exact->layout;
+    const mira_failure_list *list = &hardware->settings.failed_cells;
+    for (int i = 0; i < list->count; i++) {
+        char first[MIRA_FAILURE_NAME_MAX];
+        snprintf(first, sizeof first, "%s", list->names[i]);
+        char *second = strchr(first, ':');
+        if (!second)
+            return mira_reject(err, "%s: \"%s\" is not two receivers' names with a colon between",
+                               key, first);
+        *second++ = '\0';
+        int k, j;
+        if (!find_channel(layout, key, first, &k, err) || !find_channel(layout, key, second, &j, err))
+            return false;
+        if (k == j)
+            return mira_reject(err, "%s: \"%s\" names one receiver twice", key, list->names[i]);
+        hardware->dead_pairs[mira_pair_index(layout->n_channels, k < j ? k : j, k < j ? j : k)] = true;
+    }
+    return true;
+}
+
+static bool draw(mira_hardware *hardware, mira_error *err)
+{
+    const mira_instrument_settings *settings = &hardware->settings;
+    mira_layout *layout = mira_array_create(&settings->array, err);
+    hardware->exact = layout ? mira_characterisation_create(layout, err) : NULL;
+    if (!hardware->exact)
+        return false;
+    hardware->exact->design = (mira_receiver_design){.clock_hz = 1e6 * settings->clock_mhz,
+                                                     .if_hz = 1e6 * settings->if_mhz,
+                                                     .bandwidth_hz = 1e6 * settings->bandwidth_mhz,
+                                                     .redundant = settings->redundant};
+    mira_pool *pool = &hardware->pool;
+    hardware->channels = mira_pool_take(pool, layout->n_channels, sizeof *hardware->channels);
+    hardware->networks = mira_pool_take(pool, layout->n_sources, sizeof *hardware->networks);
+    hardware->dead_pairs = mira_pool_take(pool, layout->n_pairs, sizeof *hardware->dead_pairs);
+    if (!mira_pool_check(pool, "the instrument", err))
+        return false;
+
+    mira_parts_draw_channels(hardware);
+    return mira_parts_draw_filters(hardware, err) && mira_parts_draw_patterns(hardware, err) &&
+           mira_parts_draw_networks(hardware, err) && fail_receivers(hardware, err) &&
+           fail_cells(hardware, err);
+}
+
+mira_hardware *mira_hardware_create(const mira_instrument_settings *settings, uint64_t seed,
+                                    uint32_t trial, mira_error *err)
+{
+    mira_hardware *hardware = mira_pool_object(sizeof *hardware, "the instrument", err);
+    if (!hardware)
+        return NULL;
+    hardware->settings = *settings;
+    hardware->errors = (mira_errors){settings->errors, seed, trial};
+    if (draw(hardware, err))
+        return hardware;
+    mira_hardware_destroy(hardware);
+    return NULL;
+}
+
+void mira_hardware_destroy(mira_hardware *hardware)
+{
+    if (!hardware)
+        return;
+    mira_characterisation_destroy(hardware->exact);
+    mira_pool_release(&hardware->pool);
+}

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INSTRUMENT_HARDWARE_H
+#define MIRA_INSTRUMENT_HARDWARE_H
+
+/* One true instrument, drawn from its settings. Nothing in inversion/ may see this. */
+
+#include "instrument/errors.h"
+#include "instrument/settings.h"
+
+/* Comparator offsets and quadrature errors are quoted at this system temperature. */
+#define MIRA_REFERENCE_SYSTEM_K 500.0
+
+/* What no pre-launch measurement tells the processor about a channel. Values are at
+ * instrument.physical_k, and temperatures at the calibration plane unless said otherwise. */
+typedef struct {
+    double noise_k;
+    double phase_rad, phase_rad_per_k;
+    double quadrature_rad, quadrature_rad_per_db; /* I leads by half of it and Q lags by half */
+    double threshold_i, threshold_q;              /* in standard deviations of the signal */
+    double complex lo_leakage;                    /* voltage, in square-root kelvin */
+
+    double detector_v_per_k, detector_change_per_k; /* the latter relative */
+    double offset_v, offset_v_per_k;
+    double attenuation; /* power ratio */
+
+    double injection_k; /* NIRs: into the antenna branch, at the antenna plane */
+    double reference_k; /* NIRs: into the load branch */
+
+    bool dead;
+    double complex reflection; /* seen from the network; 0 behind a working isolator */
+} mira_channel_truth;
+
+/* The network of one noise source. Port 0 is the source, and port i + 1 feeds channels[i]. */
+typedef struct {
+    int n_channels;
+    int *channels;
+    double complex *s; /* [to port][from port] */
+} mira_network;
+
+typedef struct {
+    mira_pool pool;
+    mira_instrument_settings settings;
+    mira_errors errors;
+    mira_characterisation *exact;
+    mira_channel_truth *channels;
+    mira_network *networks; /* [source] */
+    bool *dead_pairs;       /* [pair]: its correlator cells count nothing */
+} mira_hardware;
+
+mira_hardware *mira_hardware_create(const mira_instrument_settings *settings, uint64_t seed,
+                                    uint32_t trial, mira_error *err);
+void mira_hardware_destroy(mira_hardware *hardware);
+
+/* What the pre-launch tests found. A source that is off has no measurement error either. */
+mira_characterisation *mira_hardware_characterise(const mira_hardware *hardware, mira_error *err);
+
+#endif

@@ -1,0 +1,171 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "instrument/instrument.h"
+
+#include <omp.h>
+
+#include "instrument/statistical.h"
+#include "instrument/thermal.h"
+
+struct mira_instrument {
+    mira_pool pool;
+    const mira_hardware *hardware;
+    mira_washing *washing;
+    mira_aperture aperture;
+    mira_injection *injection;
+    mira_statistical *correlator;
+    double *bandwidth_hz;         /* [channel] */
+    mira_channel_signal *signals; /* [thread][channel] */
+};
+
+static bool fill(mira_instrument *instrument, mira_error *err)
+{
+    const mira_characterisation *exact = instrument->hardware->exact;
+    const int n_channels = exact->layout->n_channels;
+    instrument->bandwidth_hz = mira_pool_take(&instrument->pool, n_channels, sizeof(double));
+    instrument->signals = mira_pool_take(&instrument->pool, (size_t)omp_get_max_threads() * n_channels,
+                                         sizeof *instrument->signals);
+    if (!mira_pool_check(&instrument->pool, "the instrument", err))
+        return false;
+    for (int channel = 0; channel < n_channels; channel++)
+        instrument->bandwidth_hz[channel] = mira_filters_bandwidth_hz(exact->filters, channel);
+
+    instrument->washing = mira_filters_washing(exact->filters, exact->layout, err);
+    instrument->aperture = (mira_aperture){exact->layout, exact->patterns, instrument->washing};
+    instrument->injection = instrument->washing ? mira_injection_create(instrument->hardware, err) : NULL;
+    instrument->correlator = instrument->injection ? mira_statistical_create(instrument->hardware, err) : NULL;
+    return instrument->correlator;
+}
+
+mira_instrument *mira_instrument_create(const mira_hardware *hardware, mira_error *err)
+{
+    mira_instrument *instrument = mira_pool_object(sizeof *instrument, "the instrument", err);
+    if (!instrument)
+        return NULL;
+    instrument->hardware = hardware;
+    if (fill(instrument, err))
+        return instrument;
+    mira_instrument_destroy(instrument);
+    return NULL;
+}
+
+void mira_instrument_destroy(mira_instrument *instrument)
+{
+    if (!instrument)
+        return;
+    mira_statistical_destroy(instrument->correlator);
+    mira_injection_destroy(instrument->injection);
+    mira_washing_destroy(instrument->washing);
+    mira_pool_release(&instrument->pool);
+}
+
+const mira_aperture *mira_instrument_aperture(const mira_instrument *instrument)
+{
+    return &instrument->aperture;
+}
+
+void mira_instrument_mark_wanted(const mira_instrument *instrument, const mira_command *command,
+                                 bool *wanted)
+{
+    const mira_layout *layout = instrument->aperture.layout;
+    for (int entry = 0; entry < layout->n_entries; entry++) {
+        for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
+            const mira_pol first = mira_product_first(product), second = mira_product_second(product);
+            const int k = layout->channel_of[layout->entries[entry].k][first];
+            const int j = layout->channel_of[layout->entries[entry].j][second];
+            /* Off the antenna, both of its ports leak in. */
+            wanted[product * layout->n_entries + entry] |=
+                command->input != MIRA_INPUT_ANTENNA || (mira_command_pol(command, layout, k) == first &&
+                                                         mira_command_pol(command, layout, j) == second);
+        }
+    }
+}
+
+void mira_instrument_subtract_receivers(const mira_instrument *instrument, double utc_s,
+                                        const double complex *flat, double complex *visibility_k)
+{
+    const mira_layout *layout = instrument->aperture.layout;
+    double receiver_k[MIRA_MAX_ANTENNAS];
+    for (int antenna = 0; antenna < layout->n_antennas; antenna++) {
+        double temperature_k[MIRA_THERMOMETERS];
+        mira_thermal_state(instrument->hardware, antenna, utc_s, temperature_k);
+        receiver_k[antenna] = temperature_k[MIRA_THERMOMETER_RECEIVER];
+    }
+    for (mira_product product = 0; product < MIRA_PRODUCTS; product++)
+        mira_aperture_add_receivers(layout, receiver_k, -1.0, flat + product * layout->n_entries,
+                                    visibility_k + product * layout->n_entries);
+}
+
+/* The pulse length p that injects for a share s = p + q p (1 - p) of the half cycle. */
+static double pulse_for(double share, double q)
+{
+    return 2.0 * share / (1.0 + q + sqrt((1.0 + q) * (1.0 + q) - 4.0 * q * share));
+}
+
+/* Detector voltage and NIR pulse length, each with its radiometric noise. */
+static void measure_power(const mira_instrument *instrument, const mira_slot *slot, int channel,
+                          const mira_channel_signal *signal, mira_readout *readout)
+{
+    const mira_hardware *hardware = instrument->hardware;
+    const mira_characterisation *exact = hardware->exact;
+    const mira_channel_truth *truth = &hardware->channels[channel];
+    const mira_channel *place = &exact->layout->channels[channel];
+    const double complex normal =
+        M_SQRT2 * mira_draw_complex(mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "power"), channel, (int)slot->draw);
+    const double noise_k =
+        signal->mean_k / sqrt(instrument->bandwidth_hz[channel] * slot->samples / exact->design.clock_hz);
+
+    const double warming_k =
+        readout->thermometer_k[place->antenna][MIRA_THERMOMETER_RECEIVER] - hardware->settings.physical_k;
+    const double gain_v_per_k = truth->detector_v_per_k * (1.0 + truth->detector_change_per_k * warming_k) /
+                                (slot->command.attenuated ? truth->attenuation : 1.0);
+    readout->detector_v[channel] = truth->offset_v + truth->offset_v_per_k * warming_k;
+    if (!truth->dead)
+        readout->detector_v[channel] += gain_v_per_k * (signal->mean_k + noise_k * creal(normal));
+
+    double *pulse = &readout->pulse[channel];
+    if (signal->n_steps == 1 || truth->dead) {
+        *pulse = 0.0;
+    } else if (*pulse > 0.0 && *pulse < 1.0) { /* a loop that cannot balance stays at its stop */
+        const double full_pulse_k =
+            slot->command.nir_mode == MIRA_NIR_ANTENNA
+                ? truth->injection_k * mira_abs2(mira_port_gain(&exact->ports[place->antenna][place->pol]))
+                : truth->reference_k;
+        /* The difference of two halves has twice the noise of their mean. */
+        const double share = mira_clamp(*pulse + 2.0 * noise_k / full_pulse_k * cimag(normal), 0.0, 1.0);
+        *pulse = pulse_for(share, exact->channels[channel].nonlinearity);
+    }
+}
+
+static void silence_dead_cells(const mira_hardware *hardware, mira_readout *readout)
+{
+    const mira_cells cells = mira_cells_of(hardware->exact);
+    for (int pair = 0; pair < hardware->exact->layout->n_pairs; pair++) {
+        if (!hardware->dead_pairs[pair])
+            continue;
+        readout->counts[cells.ii + pair] = readout->counts[cells.qi + pair] = 0;
+        if (cells.qq != MIRA_NONE)
+            readout->counts[cells.qq + pair] = readout->counts[cells.iq + pair] = 0;
+    }
+}
+
+void mira_instrument_measure(const mira_instrument *instrument, const mira_slot *slot,
+                             const double complex *visibility_k, mira_readout *readout)
+{
+    const mira_hardware *hardware = instrument->hardware;
+    const mira_layout *layout = hardware->exact->layout;
+    const mira_signals signals = {hardware, instrument->injection, &slot->command, visibility_k,
+                                  instrument->signals + (size_t)omp_get_thread_num() * layout->n_channels};
+    readout->command = slot->command;
+    readout->samples = slot->samples;
+    readout->network_k = hardware->settings.network.physical_k;
+
+    for (int antenna = 0; antenna < layout->n_antennas; antenna++)
+        mira_thermal_state(hardware, antenna, slot->utc_s, readout->thermometer_k[antenna]);
+    mira_signals_settle(&signals, readout->thermometer_k, readout->pulse);
+    mira_statistical_count(instrument->correlator, &signals, slot->draw, readout);
+    silence_dead_cells(hardware, readout);
+    for (int channel = 0; channel < layout->n_channels; channel++)
+        measure_power(instrument, slot, channel, &signals.channels[channel], readout);
+    for (int antenna = 0; antenna < layout->n_antennas; antenna++)
+        mira_thermal_misread(hardware, antenna, readout->thermometer_k[antenna]);
+}

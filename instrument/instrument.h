@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INSTRUMENT_INSTRUMENT_H
+#define MIRA_INSTRUMENT_INSTRUMENT_H
+
+/* The true instrument at work: visibilities at its antennas in, raw record out. */
+
+#include "core/aperture/aperture.h"
+#include "instrument/hardware.h"
+#include "instrument/timeline.h"
+
+typedef struct mira_instrument mira_instrument;
+
+/* Borrows the hardware. */
+mira_instrument *mira_instrument_create(const mira_hardware *hardware, mira_error *err);
+void mira_instrument_destroy(mira_instrument *instrument);
+
+/* Its true patterns and fringe washing, through which the scene is to be seen. */
+const mira_aperture *mira_instrument_aperture(const mira_instrument *instrument);
+
+/* Marks, in wanted[product][entry], the visibilities on which a command's readout depends. */
+void mira_instrument_mark_wanted(const mira_instrument *instrument, const mira_command *command,
+                                 bool *wanted);
+
+/* Turns the response to the scene's brightness into the visibility proper, whose source term is the
+ * brightness less the receivers' physical temperature. `flat` is the response to a uniform 1 K. */
+void mira_instrument_subtract_receivers(const mira_instrument *instrument, double utc_s,
+                                        const double complex *flat, double complex *visibility_k);
+
+/* Fills all of the readout but its pose. May be called from an OpenMP loop. */
+void mira_instrument_measure(const mira_instrument *instrument, const mira_slot *slot,
+                             const double complex *visibility_k, mira_readout *readout);
+
+#endif

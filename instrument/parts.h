@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INSTRUMENT_PARTS_H
+#define MIRA_INSTRUMENT_PARTS_H
+
+/* The steps in which mira_hardware_create draws an instrument, in the order it takes them. */
+
+#include "instrument/hardware.h"
+
+/* Receivers, detectors, NIRs, ports and switches. */
+void mira_parts_draw_channels(mira_hardware *hardware);
+
+bool mira_parts_draw_filters(mira_hardware *hardware, mira_error *err);
+bool mira_parts_draw_patterns(mira_hardware *hardware, mira_error *err);
+bool mira_parts_draw_networks(mira_hardware *hardware, mira_error *err);
+
+/* Adds random modes to every co-polar or cross-polar pattern, of that rms size in all. */
+void mira_parts_perturb_patterns(mira_patterns *patterns, bool cross_polar, double size,
+                                 mira_draws draws);
+
+/* Moves every phase centre by size_mm rms along each axis. */
+void mira_parts_displace(mira_patterns *patterns, double size_mm, mira_draws draws);
+
+#endif

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INSTRUMENT_SIGNS_H
+#define MIRA_INSTRUMENT_SIGNS_H
+
+/* Moments of the signs of Gaussian signals: what a one-bit correlator averages. */
+
+#include <complex.h>
+
+enum { MIRA_COMPARATOR_TERMS = 6 };
+
+/* A comparator whose output is +1 above a threshold, given in standard deviations of its input. */
+typedef struct {
+    double threshold;
+    double mean;                           /* of its output */
+    double hermite[MIRA_COMPARATOR_TERMS]; /* its share of each term of the tetrachoric series */
+} mira_comparator;
+
+mira_comparator mira_comparator_at(double threshold);
+
+/* The mean product of two comparators' outputs, for inputs with correlation coefficient rho: the
+ * exact bivariate normal, to 1e-8. With no offsets it is (2 / pi) asin(rho). */
+double mira_signs_mean(const mira_comparator *a, const mira_comparator *b, double rho);
+
+/* Correlation coefficients of four signals, taken as two pairs (a0, a1) and (b0, b1). */
+typedef struct {
+    double a, b;         /* within each pair */
+    double across[2][2]; /* [of a][of b] */
+} mira_quartet;
+
+/* The covariance of sgn(a0 a1) and sgn(b0 b1), for thresholds at zero. */
+double mira_signs_covariance(const mira_quartet *quartet);
+
+#endif

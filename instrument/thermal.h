@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INSTRUMENT_THERMAL_H
+#define MIRA_INSTRUMENT_THERMAL_H
+
+/* Physical temperatures around the orbit, and what the thermometers make of them. */
+
+#include "core/record/readout.h"
+#include "instrument/hardware.h"
+
+/* The true temperatures at one antenna, in the order of its thermometers. */
+void mira_thermal_state(const mira_hardware *hardware, int antenna, double utc_s,
+                        double temperature_k[MIRA_THERMOMETERS]);
+
+/* Adds each thermometer's calibration error. */
+void mira_thermal_misread(const mira_hardware *hardware, int antenna,
+                          double temperature_k[MIRA_THERMOMETERS]);
+
+#endif

@@ -1,0 +1,232 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "instrument/timeline.h"
+
+enum { MAX_EVENT_SLOTS = 1024, MAX_EVENTS = 1 << 21 };
+
+/* Noise addresses: the upper half for calibration, MAX_EVENT_SLOTS to an event. */
+static const uint32_t calibration_draws = 1U << 31;
+
+typedef struct {
+    bool is_long;
+    int frames_before;
+    double start_utc_s;
+} event_time;
+
+/* A sequence of integrations, with times counted from its start. */
+typedef struct {
+    mira_slot slots[MAX_EVENT_SLOTS];
+    int n_slots; /* may count past the room there is */
+    double duration_s, clock_hz;
+} sequence;
+
+struct mira_timeline {
+    mira_pool pool;
+    mira_timeline_run run;
+    int n_arms;
+    double clock_hz;
+    sequence sequences[2]; /* short, long */
+    int n_events;
+    event_time *events;
+};
+
+/* A counter has 32 bits, so a long dwell is read out in equal parts. */
+static void append(sequence *s, mira_command command, double duration_s)
+{
+    const int parts = (int)ceil(duration_s * s->clock_hz / UINT32_MAX);
+    command.crossed_arm = MIRA_NONE;
+    for (int part = 0; part < parts; part++, s->n_slots++) {
+        if (s->n_slots < MAX_EVENT_SLOTS)
+            s->slots[s->n_slots] = (mira_slot){command, s->duration_s + duration_s / parts / 2.0,
+                                               (uint32_t)round(duration_s / parts * s->clock_hz), s->n_slots};
+        s->duration_s += duration_s / parts;
+    }
+}
+
+static void append_levels(sequence *s, mira_command command, double dwell_s)
+{
+    command.input = MIRA_INPUT_NETWORK;
+    for (command.level = MIRA_LEVEL_WARM; command.level <= MIRA_LEVEL_HOT; command.level++)
+        append(s, command, dwell_s);
+}
+
+static bool group_feeds(const mira_layout *layout, int group, bool nirs_only)
+{
+    for (int channel = 0; channel < layout->n_channels; channel++)
+        if (mira_layout_source(layout, channel, group) != MIRA_NONE &&
+            (!nirs_only || mira_layout_is_nir(layout, channel)))
+            return true;
+    return false;
+}
+
+/* Warm and hot through each group, and the NIRs' measurement of the first group that feeds them. */
+static void append_injection(sequence *s, const mira_layout *layout, bool is_long, double dwell_s)
+{
+    const int reference_group = group_feeds(layout, 0, true) ? 0 : 1;
+    append_levels(s, (mira_command){.group = reference_group, .nir_mode = MIRA_NIR_REFERENCE}, dwell_s);
+    for (int group = 0; group < MIRA_SOURCE_GROUPS; group++) {
+        if (!group_feeds(layout, group, false))
+            continue;
+        append_levels(s, (mira_command){.group = group}, dwell_s);
+        if (!is_long)
+            continue;
+        append_levels(s, (mira_command){.group = group, .attenuated = 1}, dwell_s);
+        append_levels(s, (mira_command){.group = group, .delay = -1}, dwell_s);
+        append_levels(s, (mira_command){.group = group, .delay = 1}, dwell_s);
+    }
+}
+
+static bool plan_sequences(mira_timeline *timeline, const mira_timeline_settings *settings,
+                           const mira_layout *layout, mira_error *err)
+{
+    sequence *brief = &timeline->sequences[0], *full = &timeline->sequences[1];
+    brief->clock_hz = full->clock_hz = timeline->clock_hz;
+    append_injection(brief, layout, false, timeline->run.snapshot_s);
+
+    append(full, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_ANTENNA}, settings->dwell_s);
+    append(full, (mira_command){.sky_view = 1, .pol = MIRA_Y, .nir_mode = MIRA_NIR_TRANSFER}, settings->dwell_s);
+    append(full, (mira_command){.sky_view = 1, .input = MIRA_INPUT_LOAD}, settings->dwell_s);
+    append_injection(full, layout, true, settings->dwell_s);
+    append(full, (mira_command){.input = MIRA_INPUT_LOAD}, settings->offset_dwell_s);
+    if (full->n_slots > MAX_EVENT_SLOTS)
+        return mira_reject(err,
+                           "a long calibration would take %d readouts, and the limit is %d; shorten "
+                           "calibration.dwell_s or calibration.offset_dwell_s",
+                           full->n_slots, MAX_EVENT_SLOTS);
+    return true;
+}
+
+static double add_event(mira_timeline *timeline, bool is_long, int frames_before, double start_utc_s)
+{
+    if (timeline->events)
+        timeline->events[timeline->n_events] = (event_time){is_long, frames_before, start_utc_s};
+    timeline->n_events++;
+    return start_utc_s + timeline->sequences[is_long].duration_s;
+}
+
+/* Counts the events, and stores them too once there is room. */
+static void place_events(mira_timeline *timeline, const mira_timeline_settings *settings, int stretch)
+{
+    const mira_timeline_run *run = &timeline->run;
+    double last_long_utc_s = run->start_utc_s;
+    double utc_s = run->start_utc_s - timeline->sequences[0].duration_s;
+    timeline->n_events = 0;
+    add_event(timeline, true, 0, utc_s - timeline->sequences[1].duration_s);
+    add_event(timeline, false, 0, utc_s);
+    utc_s = run->start_utc_s;
+    for (int done = 0; done < run->n_frames;) {
+        const int frames = stretch < run->n_frames - done ? stretch : run->n_frames - done;
+        done += frames;
+        utc_s += frames * MIRA_SNAPSHOTS_PER_FRAME * run->snapshot_s;
+        if (done < run->n_frames && utc_s - last_long_utc_s >= settings->long_interval_s)
+            last_long_utc_s = utc_s = add_event(timeline, true, done, utc_s);
+        utc_s = add_event(timeline, false, done, utc_s);
+    }
+}
+
+static bool fill(mira_timeline *timeline, const mira_timeline_settings *settings,
+                 const mira_layout *layout, mira_error *err)
+{
+    const double frame_s = MIRA_SNAPSHOTS_PER_FRAME * timeline->run.snapshot_s;
+    if (timeline->run.snapshot_s * timeline->clock_hz > UINT32_MAX)
+        return mira_reject(err, "instrument.integration_s is %g; the 32-bit counters hold %.3g s",
+                           timeline->run.snapshot_s, UINT32_MAX / timeline->clock_hz);
+    if (!plan_sequences(timeline, settings, layout, err))
+        return false;
+    const double short_s = timeline->sequences[0].duration_s;
+    const double stretch = floor((settings->interval_s - short_s) / frame_s + 1e-9);
+    if (stretch < 1.0)
+        return mira_reject(err,
+                           "calibration.interval_s is %g; a calibration and one frame take %g s",
+                           settings->interval_s, short_s + frame_s);
+    place_events(timeline, settings, (int)fmin(stretch, timeline->run.n_frames));
+    if (timeline->n_events > MAX_EVENTS)
+        return mira_reject(err, "the run would have %d calibrations, and the limit is %d",
+                           timeline->n_events, MAX_EVENTS);
+    timeline->events = mira_pool_take(&timeline->pool, timeline->n_events, sizeof(event_time));
+    if (!mira_pool_check(&timeline->pool, "the timeline", err))
+        return false;
+    place_events(timeline, settings, (int)fmin(stretch, timeline->run.n_frames));
+    return true;
+}
+
+mira_timeline *mira_timeline_create(const mira_timeline_settings *settings,
+                                    const mira_timeline_run *run,
+                                    const mira_characterisation *design, mira_error *err)
+{
+    mira_timeline *timeline = mira_pool_object(sizeof *timeline, "the timeline", err);
+    if (!timeline)
+        return NULL;
+    timeline->run = *run;
+    timeline->n_arms = design->layout->n_arms;
+    timeline->clock_hz = design->design.clock_hz;
+    if (fill(timeline, settings, design->layout, err))
+        return timeline;
+    mira_timeline_destroy(timeline);
+    return NULL;
+}
+
+void mira_timeline_destroy(mira_timeline *timeline)
+{
+    if (timeline)
+        mira_pool_release(&timeline->pool);
+}
+
+int mira_timeline_events(const mira_timeline *timeline)
+{
+    return timeline->n_events;
+}
+
+int mira_timeline_frames_before(const mira_timeline *timeline, int event)
+{
+    return timeline->events[event].frames_before;
+}
+
+int mira_timeline_max_event_slots(const mira_timeline *timeline)
+{
+    return timeline->sequences[1].n_slots;
+}
+
+int mira_timeline_event(const mira_timeline *timeline, int event, mira_slot *slots)
+{
+    const sequence *s = &timeline->sequences[timeline->events[event].is_long];
+    for (int i = 0; i < s->n_slots; i++) {
+        slots[i] = s->slots[i];
+        slots[i].utc_s += timeline->events[event].start_utc_s;
+        slots[i].draw += calibration_draws + (uint32_t)event * MAX_EVENT_SLOTS;
+    }
+    return s->n_slots;
+}
+
+double mira_timeline_snapshot_utc_s(const mira_timeline *timeline, int snapshot)
+{
+    int last = 0; /* the last event before it */
+    for (int after = timeline->n_events; after - last > 1;) {
+        const int middle = (last + after) / 2;
+        if (timeline->events[middle].frames_before * MIRA_SNAPSHOTS_PER_FRAME <= snapshot)
+            last = middle;
+        else
+            after = middle;
+    }
+    const event_time *event = &timeline->events[last];
+    return event->start_utc_s + timeline->sequences[event->is_long].duration_s +
+           (snapshot - event->frames_before * MIRA_SNAPSHOTS_PER_FRAME + 0.5) * timeline->run.snapshot_s;
+}
+
+/* Dual mode is X, Y. Full mode is Y with cross, X, and in the next frame X with cross, Y. */
+void mira_timeline_frame(const mira_timeline *timeline, int frame, mira_slot *slots)
+{
+    const mira_timeline_run *run = &timeline->run;
+    const int n_first = run->full ? timeline->n_arms : 1;
+    const mira_pol first_pol = run->full && frame % 2 == 0 ? MIRA_Y : MIRA_X;
+    for (int i = 0; i <= n_first; i++) {
+        const bool second = i == n_first;
+        slots[i] = (mira_slot){
+            .command = {.input = MIRA_INPUT_ANTENNA,
+                        .pol = second ? MIRA_Y - first_pol : first_pol,
+                        .crossed_arm = run->full && !second ? i : MIRA_NONE,
+                        .nir_mode = MIRA_NIR_ANTENNA},
+            .utc_s = mira_timeline_snapshot_utc_s(timeline, MIRA_SNAPSHOTS_PER_FRAME * frame + second),
+            .samples = (uint32_t)round(run->snapshot_s / (second ? 1 : n_first) * timeline->clock_hz),
+            .draw = (uint32_t)frame * (n_first + 1) + i};
+    }
+}

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INSTRUMENT_TIMELINE_H
+#define MIRA_INSTRUMENT_TIMELINE_H
+
+/* When the instrument does what: science frames, with calibration events before, among and after.
+ *
+ * A long event views the cold sky (for the NIRs), then injects warm and hot noise through each group
+ * of sources, also with the attenuators in (four-point) and at two more delays (fringe washing),
+ * then dwells on the loads (residual offset). A short event repeats only the plain warm and hot
+ * injection, a snapshot each, to follow gain and phase. A long event is followed by a short one. */
+
+#include "core/record/readout.h"
+
+/* The calibration.* keys. */
+typedef struct {
+    double interval_s, long_interval_s;
+    double dwell_s, offset_dwell_s;
+} mira_timeline_settings;
+
+typedef struct {
+    double start_utc_s; /* of the first science snapshot */
+    double snapshot_s;
+    int n_frames;
+    bool full; /* full polarisation */
+} mira_timeline_run;
+
+/* One integration to be made. */
+typedef struct {
+    mira_command command;
+    double utc_s; /* of its middle */
+    uint32_t samples;
+    uint32_t draw; /* addresses its noise; a science snapshot keeps it whatever the calibrations */
+} mira_slot;
+
+typedef struct mira_timeline mira_timeline;
+
+mira_timeline *mira_timeline_create(const mira_timeline_settings *settings,
+                                    const mira_timeline_run *run,
+                                    const mira_characterisation *design, mira_error *err);
+void mira_timeline_destroy(mira_timeline *timeline);
+
+int mira_timeline_events(const mira_timeline *timeline);
+
+/* How many science frames come before an event. */
+int mira_timeline_frames_before(const mira_timeline *timeline, int event);
+
+/* An event's slots; returns how many, at most mira_timeline_max_event_slots. */
+int mira_timeline_max_event_slots(const mira_timeline *timeline);
+int mira_timeline_event(const mira_timeline *timeline, int event, mira_slot *slots);
+
+/* A frame's mira_readouts_per_frame slots. */
+void mira_timeline_frame(const mira_timeline *timeline, int frame, mira_slot *slots);
+
+/* The middle of a science snapshot, counted from 0. */
+double mira_timeline_snapshot_utc_s(const mira_timeline *timeline, int snapshot);
+
+#endif
