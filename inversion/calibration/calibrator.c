@@ -1,0 +1,193 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "inversion/calibration/calibrator.h"
+
+#include <omp.h>
+
+#include "inversion/calibration/baselines.h"
+#include "inversion/calibration/detectors.h"
+#include "inversion/calibration/nir.h"
+#include "inversion/calibration/science.h"
+#include "inversion/calibration/shape.h"
+
+struct mira_calibrator {
+    mira_pool pool;
+    mira_calibration_settings settings;
+    mira_characterisation *known;
+    mira_science *science;
+    mira_solution before, after; /* from the last two events */
+    mira_solution *applied;      /* [thread] */
+};
+
+/* A correction that rests on the characterisation is switched off by forgetting that part of it. */
+static void forget_unused(const mira_calibration_settings *settings, mira_characterisation *known)
+{
+    for (int c = 0; c < known->layout->n_channels; c++) {
+        if (!settings->correct_leakage)
+            known->channels[c].isolation = 0.0;
+        if (!settings->correct_nir)
+            known->channels[c].coupling = known->channels[c].nonlinearity = 0.0;
+    }
+    for (int k = 0; !settings->correct_front_end && k < known->layout->n_antennas; k++)
+        for (int pol = 0; pol < MIRA_POLS; pol++)
+            known->ports[k][pol] = (mira_port){.loss = {1.0, 1.0, 1.0, 1.0}, .path = 1.0};
+}
+
+static bool fill(mira_calibrator *calibrator, const mira_characterisation *known, mira_error *err)
+{
+    calibrator->known = mira_characterisation_copy(known, err);
+    if (!calibrator->known)
+        return false;
+    forget_unused(&calibrator->settings, calibrator->known);
+    calibrator->science = mira_science_create(&calibrator->settings, calibrator->known, err);
+    if (!calibrator->science)
+        return false;
+
+    mira_pool *pool = &calibrator->pool;
+    const int n_workers = omp_get_max_threads();
+    calibrator->before = mira_solution_take(pool, known->layout);
+    calibrator->after = mira_solution_take(pool, known->layout);
+    calibrator->applied = mira_pool_take(pool, n_workers, sizeof *calibrator->applied);
+    for (int worker = 0; calibrator->applied && worker < n_workers; worker++)
+        calibrator->applied[worker] = mira_solution_take(pool, known->layout);
+    return mira_pool_check(pool, "the calibration", err);
+}
+
+mira_calibrator *mira_calibrator_create(const mira_calibration_settings *settings,
+                                        const mira_characterisation *known, mira_error *err)
+{
+    mira_calibrator *calibrator = mira_pool_object(sizeof *calibrator, "the calibration", err);
+    if (!calibrator)
+        return NULL;
+    calibrator->settings = *settings;
+    if (fill(calibrator, known, err))
+        return calibrator;
+    mira_calibrator_destroy(calibrator);
+    return NULL;
+}
+
+void mira_calibrator_destroy(mira_calibrator *calibrator)
+{
+    if (!calibrator)
+        return;
+    mira_science_destroy(calibrator->science);
+    mira_characterisation_destroy(calibrator->known);
+    mira_pool_release(&calibrator->pool);
+}
+
+/* Returns whether there were any. */
+static bool report_new_failures(const mira_calibrator *calibrator, const mira_log *log)
+{
+    const mira_layout *layout = calibrator->known->layout;
+    const mira_solution *was = &calibrator->before, *is = &calibrator->after;
+    bool any = false;
+    for (int c = 0; c < layout->n_channels; c++)
+        if (is->channels[c].dead && !was->channels[c].dead)
+            mira_warn(log, "receiver %s does not respond; its baselines are dropped", layout->channels[c].name);
+    for (int pair = 0; pair < layout->n_pairs; pair++) {
+        const mira_pair c = layout->pairs[pair];
+        if (!is->pairs[pair].dead || was->pairs[pair].dead)
+            continue;
+        any = true;
+        if (!is->channels[c.k].dead && !is->channels[c.j].dead)
+            mira_warn(log, "correlator cell %s:%s is stuck; that baseline is dropped",
+                      layout->channels[c.k].name, layout->channels[c.j].name);
+    }
+    return any;
+}
+
+/* When the gains were measured: the middle of the plain injection. */
+static double injection_utc_s(const mira_event *event)
+{
+    double sum_s = 0.0;
+    int groups = 0;
+    for (int group = 0; group < MIRA_SOURCE_GROUPS; group++) {
+        const mira_levels levels = mira_event_levels(event, (mira_command){.group = group});
+        if (levels.hot) {
+            sum_s += levels.hot->utc_s;
+            groups++;
+        }
+    }
+    return sum_s / groups;
+}
+
+static bool solve_short(const mira_event *event, mira_solution *solution, mira_error *err)
+{
+    return mira_detectors_solve_gains(event, solution, err) && mira_baselines_solve_gains(event, solution, err);
+}
+
+static bool solve_long(const mira_event *event, double (*sky_k)[MIRA_POLS], mira_solution *solution,
+                       mira_error *err)
+{
+    return mira_detectors_solve_offsets(event, solution, err) && mira_nir_calibrate(event, sky_k, solution, err) &&
+           solve_short(event, solution, err) && mira_detectors_solve_receivers(event, sky_k, solution, err) &&
+           mira_baselines_solve_shapes(event, solution, err) && mira_baselines_solve_residuals(event, solution, err);
+}
+
+bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *readouts, int n_readouts,
+                            double (*sky_k)[MIRA_POLS], const mira_log *log, mira_error *err)
+{
+    mira_solution *solution = &calibrator->after;
+    if (!sky_k && !solution->revision)
+        return mira_reject(err, "the record does not start with a long calibration");
+    mira_event *event = mira_event_create(&calibrator->settings, calibrator->known, readouts, n_readouts, err);
+    if (!event)
+        return false;
+
+    mira_solution_copy(calibrator->known->layout, solution, &calibrator->before);
+    mira_detectors_find_failures(event, solution);
+    solution->revision += report_new_failures(calibrator, log) || sky_k;
+    solution->utc_s = injection_utc_s(event);
+    const bool ok = sky_k ? solve_long(event, sky_k, solution, err) : solve_short(event, solution, err);
+    mira_event_destroy(event);
+    return ok;
+}
+
+const mira_solution *mira_calibrator_in_force(const mira_calibrator *calibrator, double utc_s)
+{
+    const bool only_one = !calibrator->before.revision;
+    return only_one || utc_s >= calibrator->after.utc_s ? &calibrator->after : &calibrator->before;
+}
+
+void mira_calibrator_solution_at(const mira_calibrator *calibrator, double utc_s, mira_solution *solution)
+{
+    const mira_solution *from = mira_calibrator_in_force(calibrator, utc_s), *to = &calibrator->after;
+    const bool held = from == to || calibrator->settings.between_calibrations == MIRA_BETWEEN_HOLD;
+    const double share = held ? 0.0 : mira_clamp((utc_s - from->utc_s) / (to->utc_s - from->utc_s), 0.0, 1.0);
+    mira_solution_blend(calibrator->known->layout, from, to, share, solution);
+}
+
+void mira_calibrator_apply(const mira_calibrator *calibrator, const mira_readout *readouts,
+                           int n_readouts, mira_frame *frame)
+{
+    mira_solution *solution = &calibrator->applied[omp_get_thread_num()];
+    mira_calibrator_solution_at(calibrator, (readouts[0].pose.utc_s + readouts[n_readouts - 1].pose.utc_s) / 2.0, solution);
+    mira_science_calibrate(calibrator->science, solution, readouts, n_readouts, frame);
+}
+
+static double complex calibrated_washing(const void *context, int pair, double delay_s)
+{
+    const mira_pair_solution *found = &((const mira_solution *)context)->pairs[pair];
+    return found->dead ? 1.0 : mira_shape_at(&found->shape, delay_s);
+}
+
+static double complex no_washing(const void *context, int pair, double delay_s)
+{
+    (void)context;
+    (void)pair;
+    (void)delay_s;
+    return 1.0;
+}
+
+mira_washing *mira_calibrator_washing(const mira_calibrator *calibrator,
+                                      const mira_solution *solution, mira_error *err)
+{
+    const mira_characterisation *known = calibrator->known;
+    switch (calibrator->settings.fringe_washing) {
+    case MIRA_WASHING_CHARACTERISED:
+        return mira_filters_washing(known->filters, known->layout, err);
+    case MIRA_WASHING_NONE:
+        return mira_washing_create(known->layout, no_washing, NULL, 0.0, err);
+    default:
+        return mira_washing_create(known->layout, calibrated_washing, solution, known->filters->half_band_hz, err);
+    }
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INVERSION_CALIBRATION_CORRELATIONS_H
+#define MIRA_INVERSION_CALIBRATION_CORRELATIONS_H
+
+/* From counts to normalised complex correlations (Corbella et al. 2005, IV-A). */
+
+#include "core/record/readout.h"
+#include "inversion/calibration/settings.h"
+
+/* A channel's outputs are taken to be Re(i b) and Re(q b), where b is its analytic signal. */
+typedef struct {
+    double complex i, q;
+} mira_branches;
+
+/* correlation[pair] gets <b_k b_j*> over the root of both powers, corrected for comparator offsets
+ * and quadrature errors; NaN where a cell or a comparator is stuck. branches[channel] gets what
+ * was found of the quadrature errors. */
+void mira_correlations_from_counts(const mira_calibration_settings *settings,
+                                   const mira_characterisation *known, const mira_readout *readout,
+                                   mira_branches *branches, double complex *correlation);
+
+/* The correlation of two analogue signals, given the mean product z of their signs and each one's
+ * mean sign: the root of the paper's (2), which holds to second order in the offsets. */
+double mira_correlations_undo_clipping(double z, double mean_a, double mean_b);
+
+/* The z for which Re(a z) = along_a and Re(b z) = along_b: the paper's (11). */
+static inline double complex mira_correlations_solve(double complex a, double along_a,
+                                                     double complex b, double along_b)
+{
+    return I * (along_b * conj(a) - along_a * conj(b)) / cimag(a * conj(b));
+}
+
+#endif

@@ -1,0 +1,101 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "inversion/calibration/event.h"
+
+#include <string.h>
+
+static int index_of(const mira_event *event, mira_command command)
+{
+    for (int i = 0; i < event->n_dwells; i++) {
+        const mira_command *other = &event->dwells[i].command;
+        command.pol = other->pol;
+        command.crossed_arm = other->crossed_arm;
+        if (!memcmp(&command, other, sizeof command))
+            return i;
+    }
+    return MIRA_NONE;
+}
+
+static mira_dwell *dwell_for(mira_event *event, const mira_command *command)
+{
+    const int found = index_of(event, *command);
+    if (found != MIRA_NONE)
+        return &event->dwells[found];
+    const mira_layout *layout = event->known->layout;
+    mira_dwell *dwell = &event->dwells[event->n_dwells++];
+    dwell->command = *command;
+    dwell->detector_v = mira_pool_take(&event->pool, layout->n_channels, sizeof(double));
+    dwell->pulse = mira_pool_take(&event->pool, layout->n_channels, sizeof(double));
+    dwell->thermometer_k = mira_pool_take(&event->pool, layout->n_antennas, sizeof *dwell->thermometer_k);
+    dwell->correlation = mira_pool_take(&event->pool, layout->n_pairs, sizeof(double complex));
+    dwell->branches = mira_pool_take(&event->pool, layout->n_channels, sizeof(mira_branches));
+    return dwell;
+}
+
+static void blend(double *mean, const double *value, int n, double share)
+{
+    for (int i = 0; i < n; i++)
+        mean[i] += share * (value[i] - mean[i]);
+}
+
+static void add_readout(const mira_event *event, mira_dwell *dwell, const mira_readout *readout,
+                        double complex *correlation)
+{
+    const mira_layout *layout = event->known->layout;
+    mira_correlations_from_counts(event->settings, event->known, readout, dwell->branches, correlation);
+    dwell->samples += readout->samples;
+    const double share = readout->samples / dwell->samples;
+    blend(&dwell->utc_s, &readout->pose.utc_s, 1, share);
+    blend(&dwell->network_k, &readout->network_k, 1, share);
+    blend(dwell->detector_v, readout->detector_v, layout->n_channels, share);
+    blend(dwell->pulse, readout->pulse, layout->n_channels, share);
+    for (int antenna = 0; antenna < layout->n_antennas; antenna++)
+        blend(dwell->thermometer_k[antenna], readout->thermometer_k[antenna], MIRA_THERMOMETERS, share);
+    for (int pair = 0; pair < layout->n_pairs; pair++)
+        dwell->correlation[pair] += share * (correlation[pair] - dwell->correlation[pair]);
+}
+
+mira_event *mira_event_create(const mira_calibration_settings *settings,
+                              const mira_characterisation *known, const mira_readout *readouts,
+                              int n_readouts, mira_error *err)
+{
+    mira_event *event = mira_pool_object(sizeof *event, "a calibration event", err);
+    if (!event)
+        return NULL;
+    event->settings = settings;
+    event->known = known;
+    event->dwells = mira_pool_take(&event->pool, n_readouts, sizeof *event->dwells);
+    double complex *correlation = mira_pool_take(&event->pool, known->layout->n_pairs, sizeof *correlation);
+    bool ok = mira_pool_check(&event->pool, "a calibration event", err);
+    for (int i = 0; ok && i < n_readouts; i++) {
+        mira_dwell *dwell = dwell_for(event, &readouts[i].command);
+        ok = mira_pool_check(&event->pool, "a calibration event", err);
+        if (ok)
+            add_readout(event, dwell, &readouts[i], correlation);
+    }
+    if (ok)
+        return event;
+    mira_event_destroy(event);
+    return NULL;
+}
+
+void mira_event_destroy(mira_event *event)
+{
+    if (event)
+        mira_pool_release(&event->pool);
+}
+
+const mira_dwell *mira_event_find(const mira_event *event, mira_command command)
+{
+    const int found = index_of(event, command);
+    return found == MIRA_NONE ? NULL : &event->dwells[found];
+}
+
+mira_levels mira_event_levels(const mira_event *event, mira_command command)
+{
+    command.input = MIRA_INPUT_NETWORK;
+    command.level = MIRA_LEVEL_WARM;
+    const mira_dwell *warm = mira_event_find(event, command);
+    command.level = MIRA_LEVEL_HOT;
+    const mira_dwell *hot = mira_event_find(event, command);
+    return warm && hot ? (mira_levels){warm, hot} : (mira_levels){0};
+}

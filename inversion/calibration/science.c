@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "inversion/calibration/science.h"
+
+#include <omp.h>
+#include <string.h>
+
+typedef struct {
+    mira_branches *branches;     /* [channel] */
+    mira_cycle *cycles;          /* [channel] */
+    double complex *correlation; /* [pair] */
+    double *samples;             /* [product][entry]: gathered so far */
+} workspace;
+
+struct mira_science {
+    mira_pool pool;
+    const mira_calibration_settings *settings;
+    const mira_characterisation *known;
+    bool *gives_power; /* [antenna]: its antenna temperature is part of the zero baseline */
+    bool *gives_cross; /* [antenna]: and its H with its V, part of the polarimetric one */
+    workspace *workspaces;
+};
+
+static bool choose_zero_baseline(mira_science *science, mira_error *err)
+{
+    const mira_layout *layout = science->known->layout;
+    const char *choice = science->settings->zero_baseline;
+    const bool all_nirs = !strcmp(choice, "nirs"), licefs = !strcmp(choice, "licefs");
+    const char *some_nir = "none";
+    bool any = false;
+    for (int k = 0; k < layout->n_antennas; k++) {
+        const bool is_nir = layout->antennas[k].receiver == MIRA_RECEIVER_NIR;
+        const bool named = !strcmp(choice, layout->antennas[k].name);
+        science->gives_power[k] = is_nir ? all_nirs || named : licefs;
+        science->gives_cross[k] = is_nir && (all_nirs || licefs || named);
+        any |= science->gives_power[k];
+        if (is_nir)
+            some_nir = layout->antennas[k].name;
+    }
+    return any || mira_reject(err,
+                              "processor.zero_baseline is \"%s\"; expected \"nirs\", \"licefs\" or "
+                              "the name of one NIR, such as \"%s\"",
+                              choice, some_nir);
+}
+
+mira_science *mira_science_create(const mira_calibration_settings *settings,
+                                  const mira_characterisation *known, mira_error *err)
+{
+    mira_science *science = mira_pool_object(sizeof *science, "denormalisation", err);
+    if (!science)
+        return NULL;
+    const mira_layout *layout = known->layout;
+    mira_pool *pool = &science->pool;
+    const int n_workers = omp_get_max_threads();
+    science->settings = settings;
+    science->known = known;
+    science->gives_power = mira_pool_take(pool, layout->n_antennas, sizeof(bool));
+    science->gives_cross = mira_pool_take(pool, layout->n_antennas, sizeof(bool));
+    science->workspaces = mira_pool_take(pool, n_workers, sizeof(workspace));
+    for (int worker = 0; science->workspaces && worker < n_workers; worker++)
+        science->workspaces[worker] =
+            (workspace){mira_pool_take(pool, layout->n_channels, sizeof(mira_branches)),
+                        mira_pool_take(pool, layout->n_channels, sizeof(mira_cycle)),
+                        mira_pool_take(pool, layout->n_pairs, sizeof(double complex)),
+                        mira_pool_take(pool, mira_layout_visibilities(layout), sizeof(double))};
+    if (mira_pool_check(pool, "denormalisation", err) && choose_zero_baseline(science, err))
+        return science;
+    mira_science_destroy(science);
+    return NULL;
+}
+
+void mira_science_destroy(mira_science *science)
+{
+    if (science)
+        mira_pool_release(&science->pool);
+}
+
+/* One readout being gathered into a frame. */
+typedef struct {
+    const mira_science *science;
+    const workspace *work;
+    mira_denormaliser denormaliser;
+    const mira_readout *readout;
+    int snapshot;
+    mira_frame *frame;
+} gathering;
+
+static void add(const gathering *g, mira_product product, int entry, double complex visibility_k)
+{
+    const size_t at = (size_t)product * g->science->known->layout->n_entries + entry;
+    g->frame->visibility_k[at] += (double)g->readout->samples * visibility_k;
+    g->work->samples[at] += g->readout->samples;
+}
+
+static void gather_channels(const gathering *g, double share_of_snapshot)
+{
+    const mira_layout *layout = g->science->known->layout;
+    for (int c = 0; c < layout->n_channels; c++) {
+        const int antenna = layout->channels[c].antenna;
+        const mira_pol pol = mira_command_pol(&g->readout->command, layout, c);
+        g->frame->receiver_k[g->snapshot][antenna] = g->readout->thermometer_k[antenna][MIRA_THERMOMETER_RECEIVER];
+        if (g->denormaliser.solution->channels[c].dead) {
+            g->frame->system_k[g->snapshot][c] = NAN;
+            continue;
+        }
+        const mira_cycle *cycle = &g->work->cycles[c];
+        g->work->cycles[c] = mira_denormalise_cycle(&g->denormaliser, g->readout, c);
+        g->frame->system_k[g->snapshot][c] += share_of_snapshot * cycle->system_k;
+        g->frame->overloaded |= cycle->overloaded;
+        if (g->science->gives_power[antenna] && g->frame->snapshot_of[mira_product_of(pol, pol)] == g->snapshot)
+            add(g, mira_product_of(pol, pol), mira_layout_entry(layout, antenna, antenna), cycle->excess_k);
+    }
+}
+
+static void gather_pairs(const gathering *g)
+{
+    const mira_layout *layout = g->science->known->layout;
+    const mira_command *command = &g->readout->command;
+    for (int pair = 0; pair < layout->n_pairs; pair++) {
+        const mira_pair channels = layout->pairs[pair];
+        const int k = layout->channels[channels.k].antenna, j = layout->channels[channels.j].antenna;
+        const mira_product product = mira_product_of(mira_command_pol(command, layout, channels.k),
+                                                     mira_command_pol(command, layout, channels.j));
+        if (g->frame->snapshot_of[product] != g->snapshot || g->denormaliser.solution->pairs[pair].dead ||
+            (k == j && !g->science->gives_cross[k]))
+            continue;
+        const double complex visibility_k = mira_denormalise_pair(
+            &g->denormaliser, g->work->cycles, g->work->branches, pair, g->work->correlation[pair]);
+        add(g, product, mira_layout_entry(layout, k, j), visibility_k);
+        if (k == j)
+            add(g, MIRA_YX, mira_layout_entry(layout, k, j), conj(visibility_k));
+    }
+}
+
+void mira_science_calibrate(const mira_science *science, const mira_solution *solution,
+                            const mira_readout *readouts, int n_readouts, mira_frame *frame)
+{
+    const mira_layout *layout = science->known->layout;
+    const size_t n_visibilities = mira_layout_visibilities(layout);
+    const workspace *work = &science->workspaces[omp_get_thread_num()];
+    memset(work->samples, 0, n_visibilities * sizeof *work->samples);
+    memset(frame->visibility_k, 0, n_visibilities * sizeof *frame->visibility_k);
+    for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
+        memset(frame->system_k[snapshot], 0, layout->n_channels * sizeof(double));
+    frame->overloaded = false;
+    mira_frame_assign_products(frame, &readouts[0].command);
+
+    for (int i = 0; i < n_readouts; i++) {
+        const gathering g = {science,      work, {science->settings, science->known, solution},
+                             &readouts[i], i == n_readouts - 1, frame};
+        frame->pose[g.snapshot] = readouts[i].pose;
+        mira_correlations_from_counts(science->settings, science->known, g.readout, work->branches, work->correlation);
+        gather_channels(&g, g.snapshot ? 1.0 : 1.0 / (n_readouts - 1));
+        gather_pairs(&g);
+    }
+    for (size_t at = 0; at < n_visibilities; at++)
+        frame->visibility_k[at] = work->samples[at] > 0.0 ? frame->visibility_k[at] / work->samples[at] : CMPLX(NAN, NAN);
+}

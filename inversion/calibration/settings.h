@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INVERSION_CALIBRATION_SETTINGS_H
+#define MIRA_INVERSION_CALIBRATION_SETTINGS_H
+
+/* The processor.* keys that concern calibration; see sim/config/params_processor.c. */
+
+#include <stdbool.h>
+
+#include "core/base/units.h"
+
+typedef enum { MIRA_WASHING_CALIBRATED, MIRA_WASHING_CHARACTERISED, MIRA_WASHING_NONE } mira_washing_source;
+typedef enum { MIRA_BETWEEN_INTERPOLATE, MIRA_BETWEEN_HOLD } mira_between;
+
+typedef struct {
+    bool correct_comparator, correct_quadrature, correct_detector_offset, correct_front_end;
+    bool correct_gain, correct_residual_offset, correct_leakage, correct_nir;
+    bool solve_nonlinear, use_redundant;
+    int fringe_washing;                /* mira_washing_source */
+    int between_calibrations;          /* mira_between */
+    char zero_baseline[MIRA_NAME_MAX]; /* "nirs", "licefs" or the name of one NIR */
+} mira_calibration_settings;
+
+#endif

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INVERSION_FRAME_H
+#define MIRA_INVERSION_FRAME_H
+
+/* One frame on its way through the processor: two snapshots, which between them measure every
+ * polarisation. Calibration fills the first part (level 1A) and imaging the second (level 1B). */
+
+#include "core/aperture/image.h"
+#include "core/record/readout.h"
+
+typedef struct {
+    mira_pose pose[MIRA_SNAPSHOTS_PER_FRAME];     /* as known */
+    double *receiver_k[MIRA_SNAPSHOTS_PER_FRAME]; /* [antenna]: physical temperature */
+    int snapshot_of[MIRA_PRODUCTS];               /* which one measured it, or MIRA_NONE */
+    double complex *visibility_k;                 /* [product][entry]; NaN where not measured */
+    double *system_k[MIRA_SNAPSHOTS_PER_FRAME];   /* [channel]: at the calibration plane */
+    bool overloaded;                              /* the scene was too hot for a NIR to balance */
+
+    float complex *components[MIRA_PLANES]; /* [point of the star], before apodisation */
+    float *tb_k[MIRA_PLANES];               /* [pixel] */
+} mira_frame;
+
+/* Empty frames, from the caller's pool. */
+mira_frame *mira_frames_take(mira_pool *pool, const mira_layout *layout, const mira_image *image,
+                             size_t count);
+
+/* Sets snapshot_of, given the command of the frame's first readout. */
+void mira_frame_assign_products(mira_frame *frame, const mira_command *first);
+
+/* The snapshot from which a plane of the image comes. */
+static inline int mira_frame_snapshot_of_plane(const mira_frame *frame, mira_plane plane)
+{
+    return frame->snapshot_of[plane <= MIRA_TYY ? (mira_product)plane : MIRA_XY];
+}
+
+/* Dual mode gives the first two products and planes; full mode all four of each. */
+static inline int mira_planes_in_mode(bool full)
+{
+    return full ? MIRA_PLANES : MIRA_POLS;
+}
+
+#endif
