@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_CONFIG_CONFIG_H
+#define MIRA_SIM_CONFIG_CONFIG_H
+
+/* Everything that decides a run, as one plain value that may be copied. Start from the defaults,
+ * lay files and assignments over them, and resolve. A call that fails changes nothing.
+ * docs/configuration.md gives the syntax. */
+
+#include "sim/config/run.h"
+#include "sim/config/schema.h"
+
+typedef struct {
+    mira_run_settings run;
+
+    mira_stated stated;
+} mira_config;
+
+bool mira_config_defaults(mira_config *config, mira_error *err);
+
+/* Paths in a file are relative to that file. */
+bool mira_config_read_file(mira_config *config, const char *path, mira_error *err);
+
+/* Text such as mira_config_print gives; `name` stands for the file in messages. It may not include
+ * files. */
+bool mira_config_read_text(mira_config *config, const char *name, const char *text,
+                           mira_error *err);
+
+/* "KEY=VALUE". Strings need no quotes, and paths are relative to the working directory. */
+bool mira_config_set(mira_config *config, const char *assignment, mira_error *err);
+
+/* Brings the auxiliary scene's followers up to date, and refuses keys that contradict each other.
+ */
+bool mira_config_resolve(mira_config *config, mira_error *err);
+
+/* Text that reads back exactly, for the caller to free. `options` are MIRA_PRINT_ flags. */
+char *mira_config_print(const mira_config *config, unsigned options, mira_error *err);
+
+#endif

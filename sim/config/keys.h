@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_CONFIG_KEYS_H
+#define MIRA_SIM_CONFIG_KEYS_H
+
+/* A schema laid out flat: every row of every mounted table, under its full key. */
+
+#include "core/base/pool.h"
+#include "sim/config/schema.h"
+
+#define MIRA_AUXILIARY_PREFIX "processor.auxiliary"
+
+typedef struct mira_key {
+    char name[MIRA_KEY_LENGTH];
+    const mira_param *param;
+    size_t base;                   /* offset of the settings struct that holds it */
+    const struct mira_key *leader; /* the scene's key, if this one follows it */
+    bool known;                    /* to the processor */
+    bool hidden;                   /* in the auxiliary scene, but not to be set or printed */
+} mira_key;
+
+typedef struct {
+    mira_pool pool;
+    size_t count;
+    mira_key keys[MIRA_KEYS_MAX];
+} mira_keys;
+
+mira_keys *mira_keys_create(const mira_schema *schema, mira_error *err);
+void mira_keys_destroy(mira_keys *keys);
+
+/* What is left of `name` after `prefix`: "", or text from a dot or a bracket on. NULL if `name` is
+ * neither `prefix` nor beneath it. */
+const char *mira_key_after(const char *name, const char *prefix);
+
+/* Refuses tables in which a key appears twice, or a row's type does not fit its member. */
+bool mira_keys_verify(const mira_keys *keys, mira_error *err);
+
+#endif

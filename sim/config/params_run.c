@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <math.h>
+
+#include "sim/config/run.h"
+#include "sim/config/sections.h"
+
+#define AT(member) MIRA_AT(mira_run_settings, member)
+
+static const char *const modes[] = {[MIRA_MODE_FULL] = "full", [MIRA_MODE_DUAL] = "dual", NULL};
+
+static const mira_param params[] = {
+    {"start", MIRA_PARAM_UTC, AT(start_utc_s), .fallback = "2011-02-01T09:00:00Z", .min = 1960,
+     .max = 2099, .flags = MIRA_PARAM_KNOWN, .help = "When the run begins"},
+    {"snapshots", MIRA_PARAM_INT, AT(snapshots), .fallback = "250", .min = 2, .max = 1e7,
+     .flags = MIRA_PARAM_KNOWN | MIRA_PARAM_EVEN,
+     .help = "Number of science snapshots; two make a frame"},
+    {"seed", MIRA_PARAM_INT64, AT(seed), .fallback = "1", .min = 0, .max = INFINITY,
+     .help = "Seed of every random draw"},
+    {"trial", MIRA_PARAM_INT, AT(trial), .fallback = "0", .min = 0, .max = 1e9,
+     .help = "Which Monte-Carlo draw of that seed"},
+    {"mode", MIRA_PARAM_CHOICE, AT(mode), .fallback = "dual", .names = modes,
+     .flags = MIRA_PARAM_KNOWN, .help = "Polarisation mode"},
+    {0},
+};
+
+const mira_section mira_run_section = {.params = params};

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/config/sections.h"
+
+#include "sim/config/config.h"
+
+/* To add a section:
+ *   1. write its table in params_<section>.c and declare it in sections.h;
+ *   2. give its settings struct a member in mira_config (config.h);
+ *   3. mount it below. Sections are printed in this order.
+ *
+ * A table of the scene is mounted in two members of the same type, the true scene and the
+ * processor's auxiliary one, which gives it a second set of keys under processor.auxiliary:
+ *
+ *     {"scene.ionosphere", &mira_ionosphere_section, IN(scene.ionosphere),
+ *      AUXILIARY(auxiliary.ionosphere)},
+ */
+#define IN(member) .offset = offsetof(mira_config, member)
+#define AUXILIARY(member) .auxiliary_offset = offsetof(mira_config, member)
+
+static const mira_mount mounts[] = {
+    {"run", &mira_run_section, IN(run)},
+    {0},
+};
+
+const mira_schema mira_config_schema = {
+    .mounts = mounts,
+    .size = sizeof(mira_config),
+    .stated_offset = offsetof(mira_config, stated),
+};

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_CONFIG_SECTIONS_H
+#define MIRA_SIM_CONFIG_SECTIONS_H
+
+/* The tables that make up mira_config, each defined in a params_*.c. */
+
+#include "sim/config/schema.h"
+
+extern const mira_section mira_run_section;
+
+extern const mira_schema mira_config_schema;
+
+#endif
