@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_CLI_COMMAND_H
+#define MIRA_SIM_CLI_COMMAND_H
+
+/* What a command of the program is. To add one, write command_<name>.c after the pattern of
+ * command_config.c, declare it below, and list it in main.c. */
+
+#include "core/base/error.h"
+
+enum { CLI_ARGUMENTS_MAX = 4, CLI_OPTIONS_MAX = 8 };
+
+typedef struct {
+    const char *name;  /* "--truth" */
+    const char *value; /* what help calls its value, "TRUTH.nc"; NULL for a switch */
+    const char *help;
+    bool required;
+} cli_option;
+
+typedef struct cli_call cli_call; /* see options.h */
+
+typedef struct {
+    const char *name;
+    const char *summary;
+
+    /* In order, as help shows them: {"L0.nc", "[CONFIG]"}. Those in brackets may be left out.
+     * CONFIG is the one that cli_load_config reads. */
+    const char *arguments[CLI_ARGUMENTS_MAX];
+    const char *output; /* "RESULT.nc" makes -o required; with NULL there is no -o */
+    cli_option options[CLI_OPTIONS_MAX];
+
+    /* Writes its results to stdout. On failure, main prints the message and picks the status. */
+    bool (*run)(cli_call *call, mira_error *err);
+} cli_command;
+
+extern const cli_command cli_command_config;
+
+#endif

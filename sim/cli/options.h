@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_CLI_OPTIONS_H
+#define MIRA_SIM_CLI_OPTIONS_H
+
+/* The command line: parsing it, explaining it, and what a command asks of it. */
+
+#include <stdio.h>
+
+#include "sim/cli/command.h"
+#include "sim/config/config.h"
+
+typedef struct {
+    const char *option; /* "--set" or "--seed" */
+    const char *value;
+} cli_assignment;
+
+struct cli_call {
+    const cli_command *command;
+    const char *arguments[CLI_ARGUMENTS_MAX]; /* in the command's order; NULL if left out */
+    const char *values[CLI_OPTIONS_MAX];      /* of the command's own options */
+    const char *output;
+    cli_assignment *assignments; /* in the order given */
+    size_t n_assignments;
+    int threads; /* 0 if not given */
+    bool quiet, help, version;
+
+    const mira_log *log;
+    bool shortfall; /* a command sets this to end with exit status 3 */
+};
+
+/* `commands` ends with NULL. Call cli_release afterwards, whatever this returns. */
+bool cli_parse(const cli_command *const *commands, int argc, char **argv, cli_call *call,
+               mira_error *err);
+void cli_release(cli_call *call);
+
+/* On one command, or if that is NULL on the program. */
+void cli_print_help(FILE *out, const cli_command *const *commands, const cli_command *command);
+
+/* The value of one of the command's own options, "" for a switch, or NULL if it was not given. */
+const char *cli_option_value(const cli_call *call, const char *name);
+
+/* The place of CONFIG among the command's arguments, or -1. */
+int cli_config_argument(const cli_command *command);
+
+/* `base` (or if that is NULL the defaults), then CONFIG, then --set and --seed; resolved. */
+bool cli_load_config(const cli_call *call, const mira_config *base, mira_config *config,
+                     mira_error *err);
+
+#endif

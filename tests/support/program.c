@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "tests/support/program.h"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "tests/support/support.h"
+
+enum { MAX_ARGUMENTS = 64 };
+
+typedef struct {
+    char *text;
+    size_t room;
+} capture;
+
+static const char *read_capture(capture *into, const char *path)
+{
+    FILE *file = fopen(path, "r");
+    ck_assert_ptr_nonnull(file);
+    const ssize_t length = getdelim(&into->text, &into->room, '\0', file);
+    fclose(file);
+    return length > 0 ? into->text : "";
+}
+
+test_outcome test_program_to(const char *stdout_path, const char *const *arguments)
+{
+    static capture out, err;
+    char *argv[MAX_ARGUMENTS + 2] = {getenv("MIRASIM_PROGRAM")};
+    ck_assert_msg(argv[0] && *argv[0], "MIRASIM_PROGRAM is not set; use make run-tests");
+    for (size_t i = 0; arguments[i]; i++) {
+        ck_assert_uint_lt(i, MAX_ARGUMENTS);
+        argv[i + 1] = (char *)arguments[i];
+    }
+
+    const test_path out_path = test_scratch("program.out"), err_path = test_scratch("program.err");
+    const int flags = O_WRONLY | O_CREAT | O_TRUNC;
+    posix_spawn_file_actions_t files;
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO,
+                                     stdout_path ? stdout_path : out_path.text, flags, 0600);
+    posix_spawn_file_actions_addopen(&files, STDERR_FILENO, err_path.text, flags, 0600);
+    pid_t child;
+    const int failure = posix_spawn(&child, argv[0], &files, NULL, argv, environ);
+    posix_spawn_file_actions_destroy(&files);
+    ck_assert_msg(failure == 0, "%s: %s", argv[0], strerror(failure));
+
+    int status;
+    ck_assert_int_eq(waitpid(child, &status, 0), child);
+    return (test_outcome){
+        .status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
+        .out = stdout_path ? "" : read_capture(&out, out_path.text),
+        .err = read_capture(&err, err_path.text),
+    };
+}
+
+test_outcome test_program(const char *argument, ...)
+{
+    const char *arguments[MAX_ARGUMENTS + 2] = {argument};
+    va_list rest;
+    va_start(rest, argument);
+    for (size_t i = 0; i <= MAX_ARGUMENTS && arguments[i]; i++)
+        arguments[i + 1] = va_arg(rest, const char *);
+    va_end(rest);
+    return test_program_to(NULL, arguments);
+}
