@@ -190,7 +190,7 @@ static bool consider(const mira_text *text, const entry *at, choice *best, mira_
             text, at->first, err,
             "satellite %s follows satellite %s; choose one with orbit.satellite", at->number,
             best->at.number);
-    mira_element_set set;
+    mira_element_set set = {0};
     if (!read_set(text, at, &set, err))
         return false;
     if (best->candidates++ == 0 ||
