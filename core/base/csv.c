@@ -28,6 +28,7 @@ struct mira_csv {
     record header, *rows;
     size_t n_rows;
     bool decimal_points, decimal_commas; /* some cell can be read in no other way */
+    bool doubtful_commas;                /* some cell is like 1,234 */
 };
 
 static const char *skip_blanks(const char *at, char separator)
@@ -219,8 +220,10 @@ static void note_decimal_marks(mira_csv *csv, const record *row)
     const char *cell = row->cells;
     double value;
     for (size_t i = 0; i < row->n_cells; i++, cell = next_cell(cell)) {
-        if (may_be_thousands(cell))
+        if (may_be_thousands(cell)) {
+            csv->doubtful_commas |= strchr(cell, ',') != NULL;
             continue;
+        }
         if (!csv->decimal_points && strchr(cell, '.'))
             csv->decimal_points = mira_text_number(cell, &value);
         if (!csv->decimal_commas)
@@ -344,8 +347,9 @@ bool mira_csv_number(const mira_csv *csv, size_t row, const char *name, double *
                                name, cell);
 
     /* The other cells say which mark is the decimal one; failing that, the separator does. */
-    const bool commas_expected = csv->decimal_commas || csv->separator == ';';
-    const bool settled = comma ? commas_expected && !csv->decimal_points : !csv->decimal_commas;
+    const bool commas = csv->decimal_commas ||
+                        (csv->separator == ';' && csv->doubtful_commas && !csv->decimal_points);
+    const bool settled = comma ? commas && !csv->decimal_points : !commas;
     if (settled || !may_be_thousands(cell))
         return true;
     return mira_csv_reject(csv, row, err,

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/config/syntax.h"
 
+#include <inttypes.h>
 #include <libconfig.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,15 +30,23 @@ static bool is_name(const mira_tokens *tokens, size_t i)
            !text[strspn(text, LETTERS "0123456789_-.")];
 }
 
-/* Also turns arrays into lists, drops a comma that ends a list, and lets names hold dots. */
+/* libconfig allows '*' in a name but no dot. The suffix tells files apart, so that a name counts as
+ * a duplicate only within one file, and a config can override what it includes. */
+static void write_name(FILE *outline, const mira_token *name)
+{
+    for (const char *c = name->text; *c; c++)
+        fputc(*c == '.' ? '*' : *c, outline);
+    fprintf(outline, "*%" PRIxPTR, (uintptr_t)name->place.file);
+}
+
+/* Also turns arrays into lists, and drops a comma that ends a list. */
 static void write_token(FILE *outline, const mira_tokens *tokens, size_t i)
 {
     const char kind = tokens->items[i].kind;
     const bool continues_string = kind == '"' && is_kind(tokens, i - 1, "\"");
     const bool ends_list = kind == ',' && is_kind(tokens, i + 1, ")]");
     if (is_name(tokens, i))
-        for (const char *c = tokens->items[i].text; *c; c++)
-            fputc(*c == '.' ? '*' : *c, outline);
+        write_name(outline, &tokens->items[i]);
     else if (is_kind(tokens, i, "w\"") && !continues_string)
         fprintf(outline, "%zu", i);
     else if (!continues_string && !ends_list)
