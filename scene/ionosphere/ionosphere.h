@@ -66,9 +66,10 @@ typedef struct {
     const float *x, *y, *z;
 } mira_look_directions;
 
-/* The angles of many rays from one pose, within 0.01 degrees of mira_ionosphere_ray. Allocates
- * nothing. Each call first samples the shell, which costs as much as some 10,000 rays, so pass a
- * whole snapshot at once. Directions that miss the Earth, and zero vectors, get finite angles. */
+/* The angles of many rays from one pose: from SMOS's height, within 0.01 degrees of
+ * mira_ionosphere_ray (docs/ionosphere.md has the limits). Allocates nothing. Each call first
+ * samples the shell, which costs as much as some 15,000 rays, so pass a whole snapshot at once.
+ * Directions that miss the Earth, and zero vectors, get finite angles. */
 void mira_ionosphere_angles(const mira_ionosphere *ionosphere, const mira_pose *pose,
                             const mira_look_directions *looks, float *angle_rad);
 
