@@ -169,8 +169,9 @@ def soil_temperature_c(height_km: Array) -> Array:
     """Falls with latitude and height, and swings with the season, most in the northern lands."""
     lat, lon = centres(len(height_km))
     sine = np.sin(np.radians(lat))
-    mean = 28 - 20 * sine**2 - 26 * sine**4 - (5 + 3 * ramp(lat, -55, -70)) * height_km
-    swing = np.where(lat > 0, 17, 10) * sine
+    mean = 28 - 20 * sine**2 - 26 * sine**4 - (5 + 7 * ramp(lat, -55, -70)) * height_km
+    ice_sheet = ramp(abs(lat), 58, 66) * ramp(height_km, 0.5, 1.5)  # emits from below the seasons
+    swing = np.where(lat > 0, 17, 10) * sine * (1 - ice_sheet)
     return np.asarray(mean + 3 * inside(DESERTS, lat, lon) + swing * season(0.55))
 
 

@@ -233,7 +233,8 @@ bool mira_nc_variable(int ncid, const char *name, int *varid, mira_error *err)
         if (!fits)
             break;
     }
-    return mira_reject(err, "no variable \"%s\"; the file has %s", name, list);
+    return *name ? mira_reject(err, "no variable \"%s\"; the file has %s", name, list)
+                 : mira_reject(err, "state which variable to read; the file has %s", list);
 }
 
 char *mira_nc_long_text(int ncid, int varid, const char *name, mira_pool *pool)

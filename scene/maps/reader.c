@@ -138,9 +138,8 @@ static bool open_north(reader *r, mira_error *err)
            mira_reject(err, "%s does not have the same dimensions", name);
 }
 
-/* Infinities up to `gap_limit` are gaps; the others stay, to be refused. */
-MIRA_VECTORISED static void decode(const variable *stored_as, float gap_limit, float *values,
-                                   size_t n)
+/* An infinity that is not a declared fill stays, to be refused. */
+MIRA_VECTORISED static void decode(const variable *stored_as, float *values, size_t n)
 {
     const variable v = *stored_as;
     const double scale = v.packing.scale * v.unit->scale;
@@ -148,7 +147,7 @@ MIRA_VECTORISED static void decode(const variable *stored_as, float gap_limit, f
     for (size_t i = 0; i < n; i++) {
         const float x = values[i] < 0.0F ? values[i] + v.unsigned_wrap : values[i];
         int is_gap = (x < v.valid_min) | (x > v.valid_max) |
-                     ((fabsf(x) >= HUGE_FILL) & (fabsf(x) <= gap_limit));
+                     ((fabsf(x) >= HUGE_FILL) & (fabsf(x) <= FLT_MAX));
         for (int k = 0; k <= MAX_MISSING; k++)
             is_gap |= x == v.missing[k];
         values[i] = is_gap ? NAN : (float)(x * scale + offset);
@@ -171,13 +170,13 @@ static bool read_field(const reader *r, const variable *v, float *field, mira_er
     const size_t n_lon = layout->lon.n;
     float *slab = is_in_order(layout) ? field : r->slab;
     const int status = nc_get_vara_float(r->ncid, v->id, layout->start, layout->count, slab);
-    /* A fill value too large for a float arrives as infinity, with a range error. */
+    /* A fill value too large for a float comes with a range error. */
     if (status != NC_ERANGE && !mira_nc_check(status, "its values", err))
         return false;
     for (size_t i = 0; slab != field && i < layout->lat.n; i++)
         for (size_t j = 0; j < n_lon; j++)
             field[i * n_lon + j] = slab[layout->lat_offsets[i] + layout->lon_offsets[j]];
-    decode(v, status == NC_ERANGE ? INFINITY : FLT_MAX, field, layout->lat.n * n_lon);
+    decode(v, field, layout->lat.n * n_lon);
     return true;
 }
 
