@@ -9,7 +9,7 @@ static double coast_step_deg(const mira_scene_settings *settings)
     return fmax(settings->resolution_deg / 4.0, 1.0 / 16.0);
 }
 
-static bool check_points(const mira_scene_settings *settings, mira_error *err)
+bool mira_scene_check(const mira_scene_settings *settings, mira_error *err)
 {
     for (size_t i = 0; i < settings->n_points; i++) {
         const mira_scene_point *point = &settings->points[i];
@@ -63,7 +63,7 @@ mira_scene *mira_scene_create(const mira_scene_settings *settings, const mira_sc
     scene->map_utc_s = NAN;
     if (run->bandwidth_hz == 0.0)
         scene->run.bandwidth_hz = 19e6;
-    if (check_points(settings, err) &&
+    if (mira_scene_check(settings, err) &&
         (settings->kind == MIRA_SCENE_UNIFORM || load_world(scene, log, err)) &&
         mira_scene_prepare(scene, run->first_utc_s, err))
         return scene;

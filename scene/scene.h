@@ -21,6 +21,9 @@ typedef struct {
     bool outline_only;
 } mira_scene_run;
 
+/* Refuses what the range of no single key rules out: a point off the disc. */
+bool mira_scene_check(const mira_scene_settings *settings, mira_error *err);
+
 /* The scene comes prepared for first_utc_s. */
 mira_scene *mira_scene_create(const mira_scene_settings *settings, const mira_scene_run *run,
                               const mira_log *log, mira_error *err);

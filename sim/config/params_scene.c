@@ -1,0 +1,153 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "scene/scene.h"
+#include "sim/config/map_source.h"
+#include "sim/config/sections.h"
+
+#define AT(member) MIRA_AT(mira_scene_settings, member)
+#define MAP(quantity) MIRA_PARAM_GROUP, AT(maps[quantity]), MIRA_MAP_SOURCE, .fallback = "builtin"
+#define FOLLOWED .flags = MIRA_PARAM_FOLLOWED
+
+static const char *const kinds[] = {
+    [MIRA_SCENE_EARTH] = "earth", [MIRA_SCENE_SKY] = "sky", [MIRA_SCENE_UNIFORM] = "uniform", NULL};
+static const char *const surfaces[] = {[MIRA_SURFACE_MAPS] = "maps",
+                                       [MIRA_SURFACE_OCEAN] = "ocean",
+                                       [MIRA_SURFACE_LAND] = "land",
+                                       NULL};
+static const char *const seawater_models[] = {[MIRA_SEAWATER_KLEIN_SWIFT] = "klein_swift",
+                                              [MIRA_SEAWATER_MEISSNER_WENTZ] = "meissner_wentz",
+                                              [MIRA_SEAWATER_BVZ] = "bvz",
+                                              NULL};
+static const char *const soil_models[] = {
+    [MIRA_SOIL_MIRONOV] = "mironov", [MIRA_SOIL_DOBSON] = "dobson", NULL};
+static const char *const galaxy_units[] = {[MIRA_GALAXY_UNITS_AUTO] = "auto",
+                                           [MIRA_GALAXY_KELVIN] = "K",
+                                           [MIRA_GALAXY_MILLIKELVIN] = "mK",
+                                           NULL};
+static const char *const galaxy_frames[] = {[MIRA_GALAXY_FRAME_AUTO] = "auto",
+                                            [MIRA_GALAXY_GALACTIC] = "galactic",
+                                            [MIRA_GALAXY_EQUATORIAL] = "equatorial",
+                                            NULL};
+static const char *const galaxy_backgrounds[] = {[MIRA_GALAXY_BACKGROUND_AUTO] = "auto",
+                                                 [MIRA_GALAXY_BACKGROUND_INCLUDED] = "included",
+                                                 [MIRA_GALAXY_BACKGROUND_REMOVED] = "removed",
+                                                 NULL};
+static const char *const polarisations[] = {[MIRA_EMITS_UNPOLARISED] = "unpolarised",
+                                            [MIRA_EMITS_H] = "h",
+                                            [MIRA_EMITS_V] = "v",
+                                            [MIRA_EMITS_SLANT] = "slant",
+                                            [MIRA_EMITS_RIGHT] = "right",
+                                            [MIRA_EMITS_LEFT] = "left",
+                                            NULL};
+
+static const mira_param point[] = {
+    {"xi", MIRA_PARAM_REAL, MIRA_AT(mira_scene_point, xi), .min = -1, .max = 1,
+     .help = "Direction cosine to the right of the track"},
+    {"eta", MIRA_PARAM_REAL, MIRA_AT(mira_scene_point, eta), .min = -1, .max = 1,
+     .help = "Direction cosine forward"},
+    {"antenna_k", MIRA_PARAM_REAL, MIRA_AT(mira_scene_point, antenna_k), .min = 0, .max = 1e6,
+     .help = "What it adds to the nominal antenna's temperature"},
+    {0},
+};
+
+static const mira_param interferer[] = {
+    {"lat_deg", MIRA_PARAM_REAL, MIRA_AT(mira_interferer, lat_deg), .min = -90, .max = 90,
+     .help = "Geodetic latitude"},
+    {"lon_deg", MIRA_PARAM_REAL, MIRA_AT(mira_interferer, lon_deg), .min = -180, .max = 360,
+     .help = "East longitude"},
+    {"eirp_w", MIRA_PARAM_REAL, MIRA_AT(mira_interferer, eirp_w), .min = 0, .max = 1e6,
+     .help = "Equivalent isotropic power within the band"},
+    {"polarisation", MIRA_PARAM_CHOICE, MIRA_AT(mira_interferer, polarisation),
+     .fallback = "unpolarised", .names = polarisations,
+     .help = "Linear, at 45 degrees or circular, as the satellite sees it"},
+    {0},
+};
+
+static const mira_param params[] = {
+    {"kind", MIRA_PARAM_CHOICE, AT(kind), .fallback = "earth", .names = kinds, FOLLOWED,
+     .help = "The Earth, the cold-sky view, or one brightness in every direction"},
+    {"surface", MIRA_PARAM_CHOICE, AT(surface), .fallback = "maps", .names = surfaces, FOLLOWED,
+     .help = "Real coasts and ice, or one surface all over the globe"},
+    {"uniform_k", MIRA_PARAM_REAL, AT(uniform_k), .fallback = "150", .min = 0, .max = 1e5,
+     .help = "Brightness of the uniform scene"},
+    {"points", MIRA_PARAM_LIST, MIRA_LIST_AT(mira_scene_settings, points, n_points),
+     .members = point, .fallback = "()", .help = "Unpolarised sources fixed in the antenna frame"},
+    {"interferers", MIRA_PARAM_LIST, MIRA_LIST_AT(mira_scene_settings, interferers, n_interferers),
+     .members = interferer, .fallback = "()", .help = "Transmitters on the ground"},
+
+    {"sun", MIRA_PARAM_BOOL, AT(sun), .fallback = "true", FOLLOWED,
+     .help = "The Sun, direct and reflected"},
+    {"sun_k", MIRA_PARAM_REAL, AT(sun_k), .fallback = "1.3e5", .min = 0, .max = 1e10,
+     .help = "Brightness of its disc, 0.59 degrees across"},
+    {"moon", MIRA_PARAM_BOOL, AT(moon), .fallback = "true", FOLLOWED,
+     .help = "The Moon, direct and reflected"},
+    {"moon_k", MIRA_PARAM_REAL, AT(moon_k), .fallback = "230", .min = 0, .max = 1000,
+     .help = "Brightness of its disc"},
+    {"galaxy", MIRA_PARAM_BOOL, AT(galaxy), .fallback = "true", FOLLOWED,
+     .help = "The Galaxy, direct and reflected; the cosmic background is always there"},
+    {"galaxy_map.file", MIRA_PARAM_PATH, AT(galaxy_map.file), .fallback = "", FOLLOWED,
+     .help = "HEALPix FITS map to use in place of the built-in model"},
+    {"galaxy_map.units", MIRA_PARAM_CHOICE, AT(galaxy_map.units), .fallback = "auto",
+     .names = galaxy_units, FOLLOWED, .help = "Units of its values"},
+    {"galaxy_map.frame", MIRA_PARAM_CHOICE, AT(galaxy_map.frame), .fallback = "auto",
+     .names = galaxy_frames, FOLLOWED, .help = "Its coordinates"},
+    {"galaxy_map.background", MIRA_PARAM_CHOICE, AT(galaxy_map.background), .fallback = "auto",
+     .names = galaxy_backgrounds, FOLLOWED,
+     .help = "Whether its values hold the cosmic background"},
+
+    {"atmosphere", MIRA_PARAM_BOOL, AT(physics.atmosphere.present), .fallback = "true", FOLLOWED,
+     .help = "The air's emission and attenuation"},
+    {"air.pressure_hpa", MIRA_PARAM_REAL, AT(physics.atmosphere.pressure_hpa),
+     .fallback = "1013.25", .min = 850, .max = 1100, FOLLOWED, .help = "Pressure at the ground"},
+    {"air.vapour_kg_m2", MIRA_PARAM_REAL, AT(physics.atmosphere.vapour_kg_m2), .fallback = "25",
+     .min = 0, .max = 90, FOLLOWED, .help = "Column of water vapour"},
+
+    {"resolution_deg", MIRA_PARAM_REAL, AT(resolution_deg), .fallback = "0.5", .min = 0.125,
+     .max = 5, FOLLOWED,
+     .help = "Spacing at which the maps are rendered; coasts get a quarter of it"},
+    {"land_fraction", MAP(MIRA_MAP_LAND_FRACTION), .min = 0, .max = 1, FOLLOWED,
+     .help = "Share of land, ice sheets included"},
+
+    {"sea.permittivity", MIRA_PARAM_CHOICE, AT(physics.seawater_model), .fallback = "klein_swift",
+     .names = seawater_models, FOLLOWED, .help = "Model of sea water"},
+    {"sea.salinity_psu", MAP(MIRA_MAP_SALINITY), .min = 0, .max = 45,
+     .help = "Sea surface salinity"},
+    {"sea.temperature_k", MAP(MIRA_MAP_SEA_TEMPERATURE), .min = 270, .max = 313.15,
+     .help = "Sea surface temperature"},
+    {"sea.wind_m_s", MAP(MIRA_MAP_WIND_SPEED), .min = 0, .max = 80, .help = "Wind speed at 10 m"},
+    {"sea.ice_fraction", MAP(MIRA_MAP_SEA_ICE_FRACTION), .min = 0, .max = 1,
+     .help = "Share of the sea that is frozen"},
+    {"sea.ice_temperature_k", MIRA_PARAM_REAL, AT(physics.sea_ice_k), .fallback = "260", .min = 220,
+     .max = 273.15, .help = "Radiating temperature of sea ice"},
+
+    {"land.permittivity", MIRA_PARAM_CHOICE, AT(physics.soil_model), .fallback = "mironov",
+     .names = soil_models, FOLLOWED, .help = "Model of soil"},
+    {"land.moisture_m3_m3", MAP(MIRA_MAP_SOIL_MOISTURE), .min = 0, .max = 0.9,
+     .help = "Soil moisture by volume"},
+    {"land.temperature_k", MAP(MIRA_MAP_SOIL_TEMPERATURE), .min = 170, .max = 360,
+     .help = "Temperature of soil, vegetation and ice sheets"},
+    {"land.clay_fraction", MAP(MIRA_MAP_CLAY_FRACTION), .min = 0, .max = 1, .help = "Clay by mass"},
+    {"land.sand_fraction", MAP(MIRA_MAP_SAND_FRACTION), .min = 0, .max = 1,
+     .help = "Sand by mass, for Dobson's model"},
+    {"land.vegetation_np", MAP(MIRA_MAP_VEGETATION_DEPTH), .min = 0, .max = 3,
+     .help = "Optical depth of the vegetation at nadir"},
+    {"land.vegetation_albedo", MIRA_PARAM_REAL, AT(physics.vegetation_albedo), .fallback = "0.05",
+     .min = 0, .max = 0.5, .help = "Its single-scattering albedo"},
+    {"land.roughness_h", MIRA_PARAM_REAL, AT(physics.roughness.h), .fallback = "0.1", .min = 0,
+     .max = 3, .help = "H of the QHN model: the soil's reflectivity falls by exp(-H cos^N)"},
+    {"land.roughness_q", MIRA_PARAM_REAL, AT(physics.roughness.q), .fallback = "0", .min = 0,
+     .max = 0.5, .help = "Its Q, which mixes the polarisations"},
+    {"land.roughness_nh", MIRA_PARAM_REAL, AT(physics.roughness.n_h), .fallback = "2", .min = -2,
+     .max = 4, .help = "Its N in horizontal polarisation"},
+    {"land.roughness_nv", MIRA_PARAM_REAL, AT(physics.roughness.n_v), .fallback = "0", .min = -2,
+     .max = 4, .help = "Its N in vertical polarisation"},
+    {"land.ice_fraction", MAP(MIRA_MAP_LAND_ICE_FRACTION), .min = 0, .max = 1,
+     .help = "Share of the land that is ice sheet"},
+    {0},
+};
+
+static bool check(const void *settings, mira_error *err)
+{
+    return mira_scene_check(settings, err);
+}
+
+const mira_section mira_scene_section = {.params = params, .check = check};
