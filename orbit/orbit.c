@@ -97,24 +97,32 @@ static bool load_ephemeris(mira_orbit *orbit, const mira_log *log, mira_error *e
 
 static bool load(mira_orbit *orbit, const mira_log *log, mira_error *err)
 {
-    const mira_orbit_settings *settings = &orbit->settings;
-    if (*settings->satellite && settings->model != MIRA_ORBIT_TLE)
-        return mira_reject(err, "orbit.satellite is \"%s\", which needs orbit.model = \"tle\"",
-                           settings->satellite);
-    if (settings->model == MIRA_ORBIT_SUN_SYNCHRONOUS) {
-        if (*settings->file)
-            return mira_reject(err,
-                               "orbit.file is \"%s\", which needs orbit.model = \"tle\" or "
-                               "\"ephemeris\"",
-                               settings->file);
-        return mira_sun_synchronous_place(&settings->sun_synchronous, orbit->run.first_utc_s,
+    switch (orbit->settings.model) {
+    case MIRA_ORBIT_TLE:
+        return load_tle(orbit, log, err);
+    case MIRA_ORBIT_EPHEMERIS:
+        return load_ephemeris(orbit, log, err);
+    default:
+        return mira_sun_synchronous_place(&orbit->settings.sun_synchronous, orbit->run.first_utc_s,
                                           &orbit->sun_synchronous, err);
     }
+}
+
+bool mira_orbit_check(const mira_orbit_settings *settings, mira_error *err)
+{
     const bool tle = settings->model == MIRA_ORBIT_TLE;
-    if (!*settings->file)
+    const bool reads_file = settings->model != MIRA_ORBIT_SUN_SYNCHRONOUS;
+    if (*settings->file && !reads_file)
+        return mira_reject(
+            err, "orbit.file is \"%s\", which needs orbit.model = \"tle\" or \"ephemeris\"",
+            settings->file);
+    if (!*settings->file && reads_file)
         return mira_reject(err, "orbit.model is \"%s\", which needs orbit.file",
                            tle ? "tle" : "ephemeris");
-    return tle ? load_tle(orbit, log, err) : load_ephemeris(orbit, log, err);
+    if (*settings->satellite && !tle)
+        return mira_reject(err, "orbit.satellite is \"%s\", which needs orbit.model = \"tle\"",
+                           settings->satellite);
+    return true;
 }
 
 mira_orbit *mira_orbit_create(const mira_orbit_settings *settings, const mira_orbit_run *run,
@@ -125,7 +133,7 @@ mira_orbit *mira_orbit_create(const mira_orbit_settings *settings, const mira_or
         return NULL;
     orbit->settings = *settings;
     orbit->run = *run;
-    if (load(orbit, log, err))
+    if (mira_orbit_check(settings, err) && load(orbit, log, err))
         return orbit;
     mira_orbit_destroy(orbit);
     return NULL;

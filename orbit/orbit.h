@@ -26,6 +26,9 @@ typedef struct {
     uint32_t trial;
 } mira_orbit_run;
 
+/* Refuses a model without its file, and the reverse. mira_orbit_create does so too. */
+bool mira_orbit_check(const mira_orbit_settings *settings, mira_error *err);
+
 mira_orbit *mira_orbit_create(const mira_orbit_settings *settings, const mira_orbit_run *run,
                               const mira_log *log, mira_error *err);
 void mira_orbit_destroy(mira_orbit *orbit);

@@ -6,12 +6,14 @@
  * lay files and assignments over them, and resolve. A call that fails changes nothing.
  * docs/configuration.md gives the syntax. */
 
+#include "orbit/settings.h"
 #include "scene/settings.h"
 #include "sim/config/run.h"
 #include "sim/config/schema.h"
 
 typedef struct {
     mira_run_settings run;
+    mira_orbit_settings orbit;
     mira_scene_settings scene;
     mira_scene_settings auxiliary; /* the scene as the processor believes it to be */
 

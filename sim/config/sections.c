@@ -19,6 +19,7 @@
 
 static const mira_mount mounts[] = {
     {"run", &mira_run_section, IN(run)},
+    {"orbit", &mira_orbit_section, IN(orbit)},
     {"scene", &mira_scene_section, IN(scene), AUXILIARY(auxiliary)},
     {0},
 };

@@ -7,6 +7,7 @@
 #include "sim/config/schema.h"
 
 extern const mira_section mira_run_section;
+extern const mira_section mira_orbit_section;
 extern const mira_section mira_scene_section;
 
 extern const mira_schema mira_config_schema;

@@ -10,15 +10,17 @@
 #include "core/base/utc.h"
 #include "orbit/geometry.h"
 #include "orbit/orbit.h"
+#include "sim/config/config.h"
 #include "tests/support/support.h"
 
 #define FLIGHT_EPHEMERIS "data/smos/2011-02-01-ephemeris.csv"
 
 static inline mira_orbit_settings default_settings(void)
 {
-    return (mira_orbit_settings){.sun_synchronous = {756.4, 0.00115, -36, NAN, NAN, 0},
-                                 .attitude = {32.47, 3.94, 4.68},
-                                 .pointing = {0.03, 0.01, 10}};
+    mira_config config;
+    mira_error err;
+    assert_ok(mira_config_defaults(&config, &err), err);
+    return config.orbit;
 }
 
 static inline mira_orbit_settings file_settings(mira_orbit_model model, test_path path)

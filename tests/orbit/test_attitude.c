@@ -64,8 +64,8 @@ END_TEST
 
 static mira_orbit *shaken(mira_pointing_settings pointing, uint32_t trial, bool errors)
 {
-    mira_orbit_settings settings = default_settings();
-    settings.pointing = pointing;
+    const mira_orbit_settings settings = {
+        .sun_synchronous = {.altitude_km = 700.0, .longitude_deg = NAN}, .pointing = pointing};
     const mira_orbit_run run = {
         .last_utc_s = 1e6, .pointing_errors = errors, .seed = 5, .trial = trial};
     mira_error err;

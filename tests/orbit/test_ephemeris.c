@@ -9,8 +9,9 @@
 #define STATE_2 \
     "2011-02-01T15:13:52.821085Z,2257836.23,661836.91,-6747089.51,-5064.874,-5130.511,-2198.837"
 #define TURN_1 ",0.0120048,-0.4303834,0.4897837,-0.7581147\n"
-#define TURN_2 ",-0.0115111,0.4306753,-0.4895418,0.7581128\n" /* negated, which is the same turn \
-                                                               */
+#define TURN_2                                                                        \
+    ",-0.0115111,0.4306753,-0.4895418,0.7581128\n" /* negated, which is the same turn \
+                                                    */
 #define WITH_TURNS HEADER ",q0,q1,q2,q3\n"
 #define LOOKS                                                                         \
     "utc,lat_deg,lon_deg,alt_m,esa_incidence_deg,esa_azimuth_deg,esa_geometric_deg\n" \

@@ -186,6 +186,26 @@ START_TEST(contradictory_keys_are_refused)
 }
 END_TEST
 
+START_TEST(placement_keys_are_not_ignored_beside_a_file)
+{
+    const char *const keys[] = {"orbit.altitude_km=700",  "orbit.eccentricity=0",
+                                "orbit.latitude_deg=0",   "orbit.direction=descending",
+                                "orbit.longitude_deg=10", "orbit.node_local_time_h=6"};
+    mira_config base;
+    mira_error err;
+    assert_ok(
+        mira_config_defaults(&base, &err) && mira_config_set(&base, "orbit.model=tle", &err) &&
+            mira_config_set(&base, "orbit.file=smos.tle", &err) && mira_config_resolve(&base, &err),
+        err);
+    for (size_t i = 0; i < MIRA_COUNT(keys); i++) {
+        mira_config config = base;
+        assert_ok(mira_config_set(&config, keys[i], &err), err);
+        ck_assert(!mira_config_resolve(&config, &err));
+        ck_assert_msg(strncmp(err.message, keys[i], strcspn(keys[i], "=")) == 0, "%s", err.message);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, defaults_are_the_flight_orbit);
@@ -194,4 +214,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, node_keeps_its_local_time_for_years);
     tcase_add_test(tests, starts_where_it_is_placed);
     tcase_add_test(tests, contradictory_keys_are_refused);
+    tcase_add_test(tests, placement_keys_are_not_ignored_beside_a_file);
 }

@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <string.h>
+
+#include "orbit/orbit.h"
+#include "sim/config/sections.h"
+#include "sim/config/value.h"
+
+#define AT(member) MIRA_AT(mira_orbit_settings, member)
+
+static const char *const models[] = {[MIRA_ORBIT_SUN_SYNCHRONOUS] = "sun_synchronous",
+                                     [MIRA_ORBIT_TLE] = "tle",
+                                     [MIRA_ORBIT_EPHEMERIS] = "ephemeris",
+                                     NULL};
+static const char *const directions[] = {
+    [MIRA_ORBIT_ASCENDING] = "ascending", [MIRA_ORBIT_DESCENDING] = "descending", NULL};
+
+static const mira_param params[] = {
+    {"model", MIRA_PARAM_CHOICE, AT(model), .fallback = "sun_synchronous", .names = models,
+     .help = "Where the satellite's position comes from"},
+    {"file", MIRA_PARAM_PATH, AT(file), .fallback = "",
+     .help = "Two-line elements, or an ephemeris in CSV"},
+    {"satellite", MIRA_PARAM_TEXT, AT(satellite), .fallback = "",
+     .help = "Name or catalogue number, if the file has elements of several satellites"},
+
+    {"altitude_km", MIRA_PARAM_REAL, AT(sun_synchronous.altitude_km), .fallback = "756.4",
+     .min = 300, .max = 2000,
+     .help = "Sun-synchronous orbit: mean semi-major axis less the equatorial radius"},
+    {"eccentricity", MIRA_PARAM_REAL, AT(sun_synchronous.eccentricity), .fallback = "0.00115",
+     .min = 0, .max = 0.01, .help = "Its eccentricity, frozen with the perigee in the north"},
+    {"latitude_deg", MIRA_PARAM_REAL, AT(sun_synchronous.latitude_deg), .fallback = "-36",
+     .min = -90, .max = 90, .help = "Latitude below the satellite at run.start"},
+    {"direction", MIRA_PARAM_CHOICE, AT(sun_synchronous.direction), .fallback = "ascending",
+     .names = directions, .help = "Northward or southward at run.start"},
+    {"longitude_deg", MIRA_PARAM_REAL, AT(sun_synchronous.longitude_deg), .fallback = "auto",
+     .min = -180, .max = 360, .word = "auto", .word_value = NAN,
+     .help = "Longitude below the satellite at run.start; auto follows from the node's local time"},
+    {"node_local_time_h", MIRA_PARAM_REAL, AT(sun_synchronous.node_local_time_h),
+     .fallback = "auto", .min = 0, .max = 24, .word = "auto", .word_value = NAN,
+     .help = "Mean local time of the ascending node; auto is 6, unless a longitude fixes it"},
+
+    {"attitude.tilt_deg", MIRA_PARAM_REAL, AT(attitude.tilt_deg), .fallback = "32.47", .min = -90,
+     .max = 90, .help = "Tilt of the boresight forward of the geodetic nadir"},
+    {"attitude.yaw_amplitude_deg", MIRA_PARAM_REAL, AT(attitude.yaw_amplitude_deg),
+     .fallback = "3.94", .min = 0, .max = 90,
+     .help = "Yaw steering, leftward by amplitude x cos(argument of latitude + phase); 0 for none"},
+    {"attitude.yaw_phase_deg", MIRA_PARAM_REAL, AT(attitude.yaw_phase_deg), .fallback = "4.68",
+     .min = -180, .max = 180, .help = "Phase of the yaw steering"},
+
+    {"pointing.bias_deg", MIRA_PARAM_REAL, AT(pointing.bias_deg), .fallback = "0.03", .min = 0,
+     .max = 5,
+     .help = "Unknown attitude bias, drawn per trial: standard deviation about each axis"},
+    {"pointing.jitter_deg", MIRA_PARAM_REAL, AT(pointing.jitter_deg), .fallback = "0.01", .min = 0,
+     .max = 5, .help = "Unknown attitude jitter: standard deviation about each axis"},
+    {"pointing.jitter_time_s", MIRA_PARAM_REAL, AT(pointing.jitter_time_s), .fallback = "10",
+     .min = 0.01, .max = 1e6, .help = "Correlation time of the jitter"},
+    {0},
+};
+
+static bool shapes_sun_synchronous_orbit(const mira_param *param)
+{
+    const size_t start = offsetof(mira_orbit_settings, sun_synchronous);
+    return param->offset >= start && param->offset < start + sizeof(mira_sun_synchronous_settings);
+}
+
+static bool check(const void *values, mira_error *err)
+{
+    const mira_orbit_settings *settings = values;
+    if (!mira_orbit_check(settings, err))
+        return false;
+    if (settings->model == MIRA_ORBIT_SUN_SYNCHRONOUS)
+        return true;
+    mira_orbit_settings defaults = {0};
+    for (const mira_param *param = params; param->key; param++) {
+        if (!shapes_sun_synchronous_orbit(param))
+            continue;
+        if (!mira_value_default(param, param->key, &defaults, err))
+            return false;
+        const size_t at = param->offset;
+        if (memcmp((const char *)settings + at, (const char *)&defaults + at, param->size) != 0)
+            return mira_reject(err,
+                               "orbit.%s is set, but with orbit.model = \"%s\" the file and "
+                               "run.start place the satellite; remove the key",
+                               param->key, models[settings->model]);
+    }
+    return true;
+}
+
+const mira_section mira_orbit_section = {.params = params, .check = check};
