@@ -66,10 +66,10 @@ typedef struct {
     const float *x, *y, *z;
 } mira_look_directions;
 
-/* The angles of many rays from one pose: from SMOS's height, within 0.01 degrees of
- * mira_ionosphere_ray (docs/ionosphere.md has the limits). Allocates nothing. Each call first
- * samples the shell, which costs as much as some 15,000 rays, so pass a whole snapshot at once.
- * Directions that miss the Earth, and zero vectors, get finite angles. */
+/* The angles of many rays from one pose. From SMOS's height they are within 0.01 degrees of
+ * mira_ionosphere_ray, or 0.04 with iri_folder (see docs/ionosphere.md). Allocates nothing. Each
+ * call first samples the shell, which costs as much as some 15,000 rays, so pass a whole snapshot
+ * at once. Directions that miss the Earth, and zero vectors, get finite angles. */
 void mira_ionosphere_angles(const mira_ionosphere *ionosphere, const mira_pose *pose,
                             const mira_look_directions *looks, float *angle_rad);
 

@@ -33,5 +33,6 @@ typedef struct {
 } cli_command;
 
 extern const cli_command cli_command_config;
+extern const cli_command cli_command_tables;
 
 #endif

@@ -21,6 +21,8 @@ static const mira_mount mounts[] = {
     {"run", &mira_run_section, IN(run)},
     {"orbit", &mira_orbit_section, IN(orbit)},
     {"scene", &mira_scene_section, IN(scene), AUXILIARY(auxiliary)},
+    {"scene.ionosphere", &mira_ionosphere_section, IN(scene.ionosphere),
+     AUXILIARY(auxiliary.ionosphere)},
     {0},
 };
 

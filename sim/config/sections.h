@@ -9,6 +9,7 @@
 extern const mira_section mira_run_section;
 extern const mira_section mira_orbit_section;
 extern const mira_section mira_scene_section;
+extern const mira_section mira_ionosphere_section;
 
 extern const mira_schema mira_config_schema;
 

@@ -3,7 +3,9 @@
 
 #include "core/base/ncinput.h"
 #include "scene/ionosphere/tables.h"
+#include "sim/config/config.h"
 #include "tests/scene/ionosphere_fixture.h"
+#include "tests/support/program.h"
 
 static mira_field_table field_table;
 static mira_vtec_table vtec_table;
@@ -173,6 +175,25 @@ START_TEST(keys_that_would_do_nothing_are_named)
 }
 END_TEST
 
+START_TEST(the_default_follows_the_date_and_the_processor_follows_the_scene)
+{
+    static mira_config config;
+    mira_error err;
+    assert_ok(mira_config_defaults(&config, &err), err);
+    mira_ionosphere *ionosphere = ionosphere_for(&config.scene.ionosphere, 0.0);
+    const mira_geodetic place = place_at(0, 0, 760);
+    const double maximum_tecu = nadir_ray(ionosphere, utc_of(2014, 3, 1, 14), place).vtec_tecu;
+    ck_assert_double_gt(maximum_tecu,
+                        1.5 * nadir_ray(ionosphere, utc_of(2020, 3, 1, 14), place).vtec_tecu);
+    mira_ionosphere_destroy(ionosphere);
+
+    assert_ok(mira_config_set(&config, "scene.ionosphere.sunspot_number=80", &err) &&
+                  mira_config_resolve(&config, &err),
+              err);
+    ck_assert_double_eq(config.auxiliary.ionosphere.sunspot_number, 80.0);
+}
+END_TEST
+
 static void read_remade(const char *file, const char *name, void *values)
 {
     mira_error err;
@@ -193,10 +214,11 @@ START_TEST(remade_tables_equal_the_built_in_ones)
     if (!full_model_settings(&files))
         return;
     mira_error err;
-    assert_ok(
-        mira_tables_make(&(mira_table_sources){files.igrf_file, files.iri_folder, files.index_file},
-                         test_scratch("").text, &err),
-        err);
+    const test_path folder = test_scratch("");
+    const test_outcome outcome =
+        test_program("tables", "--igrf", files.igrf_file, "--iri-folder", files.iri_folder,
+                     "--indices", files.index_file, "-o", folder.text, NULL);
+    ck_assert_int_eq(outcome.status, 0);
     assert_ok(mira_field_table_load(&field_table, &err) && mira_vtec_table_load(&vtec_table, &err),
               err);
     read_remade(MIRA_FIELD_TABLE_FILE, "field", field.xyz);
@@ -231,5 +253,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, tables_have_no_seams);
     tcase_add_test(tests, dates_outside_the_tables_bring_warnings);
     tcase_add_test(tests, keys_that_would_do_nothing_are_named);
+    tcase_add_test(tests, the_default_follows_the_date_and_the_processor_follows_the_scene);
     tcase_add_test(tests, remade_tables_equal_the_built_in_ones);
 }
