@@ -108,15 +108,15 @@ def unit_vectors(lat: Array, lon: Array) -> Array:
 def regridded(path: Path, name: str, index: tuple[int, ...], n_lat: int, blur_deg: float) -> Array:
     """One layer of a Ferret variable, by Gaussian weights on the sphere that widen in gaps."""
     with netCDF4.Dataset(path) as file:
-        layer = np.ma.array(file[name][index + (Ellipsis,)])
+        layer = file[name][index + (Ellipsis,)].filled(np.nan)
         lat, lon = np.meshgrid(*(file[axis][:] for axis in file[name].dimensions[-2:]),
                                indexing="ij")
-    known = ~np.ma.getmaskarray(layer)
+    known = ~np.isnan(layer)
     tree = cKDTree(unit_vectors(lat[known], lon[known]))
     distance, nearest = tree.query(unit_vectors(*centres(n_lat)), k=48 if blur_deg > 1 else 12)
     width = np.maximum(np.radians(blur_deg), 0.5 * distance[..., :1])
     weights = np.exp(-0.5 * (distance / width) ** 2)
-    return np.asarray((weights * layer.data[known][nearest]).sum(-1) / weights.sum(-1))
+    return np.asarray((weights * layer[known][nearest]).sum(-1) / weights.sum(-1))
 
 
 def season(peak: float) -> Array:

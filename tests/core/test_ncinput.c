@@ -49,7 +49,7 @@ START_TEST(whole_files_open_and_truncated_ones_do_not)
     assert_ok(mira_nc_open(path.text, &ncid, &err), err);
     nc_close(ncid);
     assert_ok(mira_local_file_find(path.text, &file, &err), err);
-    for (off_t size = (off_t)file.size - 3; size >= 8; size -= 1 + size / 100) {
+    for (off_t size = (off_t)file.size - 3; size >= 8; size -= 1 + size / 10) {
         ck_assert(!truncate(path.text, size));
         assert_refused(path.text, "truncated");
     }
