@@ -45,13 +45,13 @@ typedef struct {
 typedef struct mira_param {
     const char *key; /* within its table; in a section's table it may hold dots */
     mira_param_type type;
+    unsigned flags;
     size_t offset, size; /* from MIRA_AT or MIRA_LIST_AT */
 
     /* The default, written as after --set KEY=. A list's is "()". A member of a group or of a
      * list's item that has none is required; a group that has none takes its members'. */
     const char *fallback;
     const char *help; /* a phrase without a final stop; the range and default are added to it */
-    unsigned flags;
 
     double min, max;          /* inclusive, and may be infinite; both 0 for no limits */
     const char *const *names; /* of a choice or a set */

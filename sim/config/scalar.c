@@ -25,9 +25,9 @@ typedef struct {
 bool mira_scalar_refuse(const mira_param *param, const char *key, const mira_node *node,
                         const char *remark, mira_error *err)
 {
-    const char *found = node->kind == MIRA_NODE_GROUP  ? "a group"
-                        : node->kind == MIRA_NODE_LIST ? "a list"
-                                                       : node->text;
+    const char *found = node->text                      ? node->text
+                        : node->kind == MIRA_NODE_GROUP ? "a group"
+                                                        : "a list";
     const char *quote = node->kind == MIRA_NODE_STRING || !*found ? "\"" : "";
     return mira_place_reject(&node->place, err, "%s is %s%.100s%s; expected %s%s", key, quote,
                              found, quote, mira_accepted(param).text, remark);
