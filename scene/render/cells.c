@@ -1,12 +1,19 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "scene/render/cells.h"
 
+#include "scene/surface/dielectric.h"
+
+/* Mironov's refractive index has a kink where the water ceases to be bound, which interpolation
+ * would cut by over 0.05 K. For that model the nodes hold its inputs in the index's place. */
+enum { MOISTURE = MIRA_CELL_SOIL_RE, CLAY = MIRA_CELL_SOIL_IM };
+
 typedef struct {
     float of[MIRA_CELL_QUANTITIES];
 } node;
 
 struct mira_cells {
     mira_pool pool;
+    bool mironov;
     int32_t rows; /* of cells between the nodes; there are twice as many columns */
     node *nodes;  /* [rows + 1][2 rows + 1] */
 };
@@ -53,25 +60,30 @@ static bool sample_map(const mira_map *map, double utc_s, size_t rows, float *at
 
 static node node_from(const mira_surface_settings *physics, const mira_surface_state *state)
 {
-    mira_surface_state coastal = *state; /* so that both sea and soil are worked out */
-    coastal.cover = (mira_cover){.land = 0.5};
-    const mira_surface surface = mira_surface_from_state(physics, &coastal);
-    const double complex soil_index = csqrt(surface.soil_permittivity);
+    const double complex sea =
+        mira_seawater_permittivity(physics->seawater_model, state->salinity_psu, state->sea_k);
     node result = {{
-        [MIRA_CELL_SEA_RE] = creal(surface.sea_permittivity),
-        [MIRA_CELL_SEA_IM] = cimag(surface.sea_permittivity),
+        [MIRA_CELL_SEA_RE] = creal(sea),
+        [MIRA_CELL_SEA_IM] = cimag(sea),
         [MIRA_CELL_SEA_K] = state->sea_k,
         [MIRA_CELL_WIND_M_S] = state->wind_m_s,
-        [MIRA_CELL_SOIL_RE] = creal(soil_index),
-        [MIRA_CELL_SOIL_IM] = cimag(soil_index),
+        [MOISTURE] = state->soil.moisture_m3_m3,
+        [CLAY] = state->soil.clay_fraction,
         [MIRA_CELL_SOIL_K] = state->soil.temperature_k,
         [MIRA_CELL_VEGETATION_NP] = state->vegetation_np,
         [MIRA_CELL_SEA_ICE] = state->cover.sea_ice,
         [MIRA_CELL_LAND_ICE] = state->cover.land_ice,
     }};
+    if (physics->soil_model != MIRA_SOIL_MIRONOV) {
+        const double complex index =
+            csqrt(mira_soil_permittivity(physics->soil_model, &state->soil));
+        result.of[MIRA_CELL_SOIL_RE] = (float)creal(index);
+        result.of[MIRA_CELL_SOIL_IM] = (float)cimag(index);
+    }
+    const mira_wind_excess wind = mira_wind_excess_at_beams(state->wind_m_s, state->sea_k);
     for (int beam = 0; beam < MIRA_WIND_BEAMS; beam++) {
-        result.of[MIRA_CELL_WIND_H + beam] = (float)surface.wind.beam[beam].h;
-        result.of[MIRA_CELL_WIND_V + beam] = (float)surface.wind.beam[beam].v;
+        result.of[MIRA_CELL_WIND_H + beam] = (float)wind.beam[beam].h;
+        result.of[MIRA_CELL_WIND_V + beam] = (float)wind.beam[beam].v;
     }
     return result;
 }
@@ -105,6 +117,7 @@ mira_cells *mira_cells_create(const mira_ground *ground, const mira_surface_sett
     mira_cells *cells = mira_pool_object(sizeof *cells, "the surface", err);
     if (!cells)
         return NULL;
+    cells->mironov = physics->soil_model == MIRA_SOIL_MIRONOV;
     cells->rows = 1;
     for (int map = 0; map < MIRA_MAP_QUANTITIES; map++)
         if (map != MIRA_MAP_LAND_FRACTION && !mira_map_is_constant(ground->maps[map]))
@@ -121,6 +134,35 @@ void mira_cells_destroy(mira_cells *cells)
 {
     if (cells)
         mira_pool_release(&cells->pool);
+}
+
+MIRA_INLINE float at_clay(const double polynomial[3], float clay)
+{
+    return (float)polynomial[0] + clay * ((float)polynomial[1] + clay * (float)polynomial[2]);
+}
+
+MIRA_INLINE mira_complexf water_index(const mira_mironov_water *water, float clay)
+{
+    const float omega = (float)(2.0 * M_PI * MIRA_CENTRE_HZ);
+    const float optical = (float)MIRA_WATER_OPTICAL_PERMITTIVITY;
+    const float x = omega * at_clay(water->time_s, clay);
+    const float step = (at_clay(water->static_permittivity, clay) - optical) / (1.0F + x * x);
+    const float conduction = at_clay(water->conductivity_s_m, clay) *
+                             (1.0F / (omega * (float)MIRA_VACUUM_PERMITTIVITY_F_M));
+    return mira_complexf_root((mira_complexf){optical + step, -step * x - conduction});
+}
+
+/* The twin of Mironov's model in soil.c. */
+MIRA_INLINE void put_mironov_index(mira_terrain *terrain, int i)
+{
+    const float moisture = terrain->of[MOISTURE][i], clay = terrain->of[CLAY][i];
+    const float bound = mira_minf(moisture, at_clay(mira_mironov.bound_limit_m3_m3, clay));
+    const mira_complexf bound_index = water_index(&mira_mironov.bound, clay);
+    const mira_complexf free_index = water_index(&mira_mironov.free, clay);
+    terrain->of[MIRA_CELL_SOIL_RE][i] = at_clay(mira_mironov.dry_index, clay) - moisture +
+                                        bound_index.re * bound + free_index.re * (moisture - bound);
+    terrain->of[MIRA_CELL_SOIL_IM][i] = -mira_maxf(at_clay(mira_mironov.dry_loss, clay), 0.0F) +
+                                        bound_index.im * bound + free_index.im * (moisture - bound);
 }
 
 /* The vector lanes hold the quantities of one ray, which spares sixteen gathers for each corner. */
@@ -151,4 +193,7 @@ void mira_cells_read(const mira_cells *cells, const mira_landings *landings, mir
 #pragma GCC unroll 16
         for (int k = 0; k < MIRA_CELL_QUANTITIES; k++)
             terrain->of[k][i] = found[i].of[k];
+    if (cells->mironov)
+        for (int i = 0; i < count; i++)
+            put_mironov_index(terrain, i);
 }

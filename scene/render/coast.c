@@ -7,9 +7,15 @@ struct mira_coast {
     mira_pool pool;
     int32_t rows; /* of the finest globe; 0 if the land fraction is `constant` everywhere */
     float constant;
-    int32_t start[LEVELS];
     float *globes;
 };
+
+/* The coarsest globe comes first. One of n rows takes (n + 2) (2 n + 2) floats, and so from n = 7
+ * on ends before the next begins. */
+MIRA_INLINE int32_t start_of(int32_t rows)
+{
+    return rows * rows;
+}
 
 /* In place: each cell of the result lies before the four that it is made from. */
 static void halve(float *cells, size_t rows)
@@ -40,35 +46,31 @@ static void smooth_row(const float *cells, size_t columns, double width, float *
 }
 
 /* Meridians converge, so cells are widened until they are square on the ground. */
-static void make_square(const float *cells, size_t rows, float *square)
+static void make_globe(const float *cells, int32_t rows, float *globe)
 {
-    const size_t columns = 2 * rows;
-    for (size_t row = 0; row < rows; row++) {
-        const double cos_lat = sin(M_PI * ((double)row + 0.5) / (double)rows);
-        smooth_row(cells + row * columns, columns, 1.0 / cos_lat, square + row * columns);
+    const size_t columns = 2 * (size_t)rows;
+    for (int32_t row = 0; row < rows; row++) {
+        const double cos_lat = sin(M_PI * (row + 0.5) / rows);
+        smooth_row(cells + row * columns, columns, 1.0 / cos_lat, mira_globe_row(globe, rows, row));
     }
+    mira_globe_close(globe, rows);
 }
 
 static bool build(mira_coast *coast, const mira_map *land_fraction, double utc_s, mira_error *err)
 {
-    size_t size = 0;
-    for (int level = 0; level < LEVELS; level++) {
-        coast->start[level] = (int32_t)size;
-        size += mira_globe_size(coast->rows >> level);
-    }
+    const size_t size = (size_t)start_of(coast->rows) + mira_globe_size(coast->rows);
     coast->globes = mira_pool_take(&coast->pool, size, sizeof(float));
     mira_pool scratch = {0};
     const size_t finest = coast->rows;
     float *cells = mira_pool_take(&scratch, 2 * finest * finest, sizeof *cells);
-    float *square = mira_pool_take(&scratch, 2 * finest * finest, sizeof *square);
     const bool ok = mira_pool_check(&coast->pool, "the coasts", err) &&
                     mira_pool_check(&scratch, "the coasts", err) &&
                     mira_map_fill(land_fraction, utc_s, finest, 2 * finest, cells, err);
     for (int level = 0; ok && level < LEVELS; level++) {
         if (level > 0)
             halve(cells, finest >> (level - 1));
-        make_square(cells, finest >> level, square);
-        mira_globe_set(coast->globes + coast->start[level], coast->rows >> level, square);
+        const int32_t rows = coast->rows >> level;
+        make_globe(cells, rows, coast->globes + start_of(rows));
     }
     mira_pool_release(&scratch);
     return ok;
@@ -84,7 +86,7 @@ mira_coast *mira_coast_create(const mira_map *land_fraction, double utc_s, doubl
         coast->constant = (float)mira_map_value(land_fraction, utc_s, 0.0, 0.0);
         return coast;
     }
-    coast->rows = COARSEST * (int32_t)ceil(180.0 / step_deg / COARSEST);
+    coast->rows = COARSEST * (int32_t)fmax(ceil(180.0 / step_deg / COARSEST), 7.0);
     if (build(coast, land_fraction, utc_s, err))
         return coast;
     mira_coast_destroy(coast);
@@ -106,16 +108,20 @@ void mira_coast_shares(const mira_coast *coast, const mira_landings *landings, f
             land[i] = coast->constant;
         return;
     }
-    const float *globes = coast->globes;
-    const int32_t *start = coast->start;
     const float cells_per_rad = (float)(rows / M_PI);
+    mira_globe_taps fine_taps, coarse_taps;
+    float blend[MIRA_BATCH], coarse[MIRA_BATCH];
     for (int i = 0; i < count; i++) {
         const float cells =
             mira_clampf(landings->footprint_rad[i] * cells_per_rad, 1.0F, 0.999F * (float)COARSEST);
-        const int32_t level = mira_exponent(cells);
+        const int32_t fine_rows = rows >> mira_exponent(cells);
         const mira_map_place place = {landings->north[i], landings->east[i]};
-        const float fine = mira_globe_value(globes, start[level], rows >> level, place);
-        const float coarse = mira_globe_value(globes, start[level + 1], rows >> (level + 1), place);
-        land[i] = mira_clampf(mira_lerpf(fine, coarse, mira_mantissa(cells) - 1.0F), 0.0F, 1.0F);
+        mira_globe_tap(&fine_taps, i, start_of(fine_rows), fine_rows, place);
+        mira_globe_tap(&coarse_taps, i, start_of(fine_rows / 2), fine_rows / 2, place);
+        blend[i] = mira_mantissa(cells) - 1.0F;
     }
+    mira_globe_read(coast->globes, &fine_taps, count, land);
+    mira_globe_read(coast->globes, &coarse_taps, count, coarse);
+    for (int i = 0; i < count; i++)
+        land[i] = mira_clampf(mira_lerpf(land[i], coarse[i], blend[i]), 0.0F, 1.0F);
 }

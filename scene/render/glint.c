@@ -81,10 +81,12 @@ void mira_shade_glint(const mira_lamp *restrict lamp, const mira_landings *restr
                       const mira_terrain *restrict terrain, mira_light *restrict light)
 {
     int n_bright = 0;
+#pragma omp simd reduction(+ : n_bright)
     for (int i = 0; i < landings->n_padded; i++)
         n_bright += ceiling_k(lamp, landings, terrain, i) > faintest_k;
     if (n_bright == 0)
         return;
+#pragma omp simd
     for (int i = 0; i < landings->n_padded; i++)
         add_glint(lamp, landings, terrain, i, light);
 }

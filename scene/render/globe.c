@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "scene/render/globe.h"
 
-#include <string.h>
-
 /* The pole lies halfway between the last row and the border, and gets that row's mean. */
 static void close_pole(float *border, const float *last_row, size_t columns)
 {
@@ -13,12 +11,11 @@ static void close_pole(float *border, const float *last_row, size_t columns)
         border[column] = (float)(2.0 * mean - last_row[column]);
 }
 
-void mira_globe_set(float *globe, int32_t rows, const float *cells)
+void mira_globe_close(float *globe, int32_t rows)
 {
     const size_t columns = 2 * (size_t)rows, stride = columns + 2;
     for (int32_t row = 0; row < rows; row++) {
         float *line = globe + (row + 1) * stride;
-        memcpy(line + 1, cells + row * columns, columns * sizeof *line);
         line[0] = line[columns];
         line[columns + 1] = line[1];
     }

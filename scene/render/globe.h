@@ -4,7 +4,7 @@
 
 /* A field on a sphere, laid out so that interpolation never has to wrap or clip. */
 
-#include <stddef.h>
+#include <string.h>
 
 #include "scene/render/maths.h"
 
@@ -28,20 +28,47 @@ MIRA_INLINE int32_t mira_globe_size(int32_t rows)
     return (rows + 2) * (2 * rows + 2);
 }
 
-/* Copies cells[rows][2 rows] into a globe. The border continues the field across the date line,
- * and makes it single-valued at the poles. */
-void mira_globe_set(float *globe, int32_t rows, const float *cells);
+/* The 2 rows cells of one row, counted from 0 in the south. */
+MIRA_INLINE float *mira_globe_row(float *globe, int32_t rows, int32_t row)
+{
+    return globe + (row + 1) * (2 * rows + 2) + 1;
+}
 
-/* Bilinear between the centres of the cells of the globe that starts at globes[start]. */
-MIRA_INLINE float mira_globe_value(const float *globes, int32_t start, int32_t rows,
-                                   mira_map_place place)
+/* Once the rows are filled, sets the border. It continues the field across the date line, and
+ * makes it single-valued at the poles. */
+void mira_globe_close(float *globe, int32_t rows);
+
+/* Up to MIRA_BATCH places, each on its own globe among several that lie end to end. */
+typedef struct {
+    _Alignas(64) int32_t south[MIRA_BATCH]; /* the western cell of the pair below the place... */
+    int32_t north[MIRA_BATCH];              /* ...and of the pair above it */
+    float up[MIRA_BATCH], along[MIRA_BATCH];
+} mira_globe_taps;
+
+MIRA_INLINE void mira_globe_tap(mira_globe_taps *taps, int i, int32_t start, int32_t rows,
+                                mira_map_place place)
 {
     const float y = place.north * (float)rows + 0.5F, x = place.east * (float)(2 * rows) + 0.5F;
     const int32_t row = (int32_t)y, column = (int32_t)x, stride = 2 * rows + 2;
-    const int32_t south = start + row * stride + column, north = south + stride;
-    const float along = x - (float)column;
-    return mira_lerpf(mira_lerpf(globes[south], globes[south + 1], along),
-                      mira_lerpf(globes[north], globes[north + 1], along), y - (float)row);
+    taps->south[i] = start + row * stride + column;
+    taps->north[i] = taps->south[i] + stride;
+    taps->up[i] = y - (float)row;
+    taps->along[i] = x - (float)column;
+}
+
+/* Bilinear between the centres of the cells. Copying pairs of cells and then sorting them into the
+ * vector lanes is several times faster than four gathers. */
+MIRA_INLINE void mira_globe_read(const float *globes, const mira_globe_taps *taps, int count,
+                                 float *restrict values)
+{
+    _Alignas(64) float south[MIRA_BATCH][2], north[MIRA_BATCH][2];
+    for (int i = 0; i < count; i++) {
+        memcpy(south[i], globes + taps->south[i], sizeof south[i]);
+        memcpy(north[i], globes + taps->north[i], sizeof north[i]);
+    }
+    for (int i = 0; i < count; i++)
+        values[i] = mira_lerpf(mira_lerpf(south[i][0], south[i][1], taps->along[i]),
+                               mira_lerpf(north[i][0], north[i][1], taps->along[i]), taps->up[i]);
 }
 
 #endif

@@ -13,6 +13,9 @@
 
 #define MIRA_PI_F ((float)M_PI)
 
+/* Rays are worked on this many at a time, so that every array stays in the first-level cache. */
+enum { MIRA_BATCH = 256 };
+
 typedef struct {
     float x, y, z;
 } mira_vec3f;
@@ -70,10 +73,11 @@ MIRA_INLINE float mira_lerpf(float from, float to, float along)
     return from + along * (to - from);
 }
 
-/* The nearest whole number, for |x| below 2^22. */
-MIRA_INLINE int32_t mira_nearest(float x)
+/* The nearest whole number, for |x| below 2^22: the sum has no bits left for a fraction. */
+MIRA_INLINE float mira_nearest(float x)
 {
-    return (int32_t)(x + copysignf(0.5F, x));
+    const float large = x + 0x1.8p23F;
+    return large - 0x1.8p23F;
 }
 
 typedef union {
@@ -98,11 +102,11 @@ MIRA_INLINE float mira_mantissa(float x)
 MIRA_INLINE float mira_expf(float x)
 {
     x = mira_maxf(x, -30.0F);
-    const int32_t doublings = mira_nearest(x * (float)M_LOG2E);
-    const float r = x - (float)doublings * (float)M_LN2;
+    const float doublings = mira_nearest(x * (float)M_LOG2E);
+    const float r = x - doublings * (float)M_LN2;
     const float tail = 1.0F / 24 + r * (1.0F / 120 + r * (1.0F / 720));
     const float series = 1.0F + r * (1.0F + r * (0.5F + r * (1.0F / 6 + r * tail)));
-    return series * (mira_float_bits){.bits = (doublings + 127) * (1 << 23)}.value;
+    return series * (mira_float_bits){.bits = ((int32_t)doublings + 127) * (1 << 23)}.value;
 }
 
 /* For normal x > 0, by the series of atanh about sqrt(2). */
@@ -143,10 +147,17 @@ MIRA_INLINE mira_complexf mira_complexf_times(mira_complexf a, mira_complexf b)
     return (mira_complexf){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
+/* The principal root, for a positive real part. */
+MIRA_INLINE mira_complexf mira_complexf_root(mira_complexf a)
+{
+    const float re = sqrtf(0.5F * (sqrtf(a.re * a.re + a.im * a.im) + a.re));
+    return (mira_complexf){re, 0.5F * a.im / re};
+}
+
 /* exp(2 j angle), for angles of up to some turns. */
 MIRA_INLINE mira_complexf mira_double_phasorf(float angle_rad)
 {
-    const float x = angle_rad - MIRA_PI_F * (float)mira_nearest(angle_rad * (float)M_1_PI);
+    const float x = angle_rad - MIRA_PI_F * mira_nearest(angle_rad * (float)M_1_PI);
     const float x2 = x * x;
     const float sin_tail = -1.0F / 5040 + x2 * (1.0F / 362880 - x2 * (1.0F / 39916800));
     const float cos_tail = -1.0F / 720 + x2 * (1.0F / 40320 - x2 * (1.0F / 3628800));

@@ -25,8 +25,6 @@ typedef struct {
 
 mira_view mira_view_of(const mira_pose *pose);
 
-enum { MIRA_BATCH = 256 };
-
 /* The entries from count up to the next multiple of MIRA_LANES are valid rays, to be ignored. */
 typedef struct {
     _Alignas(64) float xi[MIRA_BATCH];

@@ -140,6 +140,7 @@ void mira_shade_surface(const mira_shader *restrict shader, const mira_landings 
                         const mira_terrain *restrict terrain, const float *restrict sky_k,
                         mira_light *restrict light)
 {
+#pragma omp simd
     for (int i = 0; i < landings->n_padded; i++)
         shade_ray(shader, landings, terrain, i, sky_k[i], light);
 }

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "scene/sky/sky.h"
 
+#include <string.h>
+
 #include "core/base/pool.h"
 #include "orbit/celestial.h"
 #include "scene/render/globe.h"
@@ -25,8 +27,12 @@ static bool tabulate(mira_sky *sky, const mira_galaxy *galaxy, mira_sky_version 
     const bool ok = mira_pool_check(&scratch, "the sky", err) &&
                     mira_pool_check(&sky->pool, "the sky", err) &&
                     mira_galaxy_fill(galaxy, mira_radians(sigma_deg), rows, 2 * rows, cells, err);
-    if (ok)
-        mira_globe_set(sky->globe[version], rows, cells);
+    if (ok) {
+        for (int32_t row = 0; row < rows; row++)
+            memcpy(mira_globe_row(sky->globe[version], rows, row), cells + row * 2 * rows,
+                   sizeof *cells * 2 * rows);
+        mira_globe_close(sky->globe[version], rows);
+    }
     mira_pool_release(&scratch);
     return ok;
 }
@@ -65,13 +71,17 @@ void mira_sky_brightness(const mira_sky *sky, mira_sky_version version,
             brightness_k[i] = (float)MIRA_COSMIC_BACKGROUND_K;
         return;
     }
+    mira_globe_taps taps;
     for (int i = 0; i < all.count; i++) {
         const mira_vec3f j2000 =
             mira_mat3f_apply(all.to_j2000, (mira_vec3f){all.x[i], all.y[i], all.z[i]});
         /* Half a turn, as a globe starts at longitude -180 degrees. */
         const mira_map_place place = mira_globe_place((mira_vec3f){-j2000.x, -j2000.y, j2000.z});
-        brightness_k[i] = (float)MIRA_COSMIC_BACKGROUND_K + mira_globe_value(globe, 0, rows, place);
+        mira_globe_tap(&taps, i, 0, rows, place);
     }
+    mira_globe_read(globe, &taps, all.count, brightness_k);
+    for (int i = 0; i < all.count; i++)
+        brightness_k[i] += (float)MIRA_COSMIC_BACKGROUND_K;
 }
 
 double mira_sky_brightness_k(const mira_sky *sky, mira_sky_version version, double utc_s,

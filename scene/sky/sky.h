@@ -20,7 +20,7 @@ mira_sky *mira_sky_create(const mira_galaxy_settings *galaxy, const mira_log *lo
 void mira_sky_destroy(mira_sky *sky);
 
 typedef struct {
-    int count;
+    int count; /* at most MIRA_BATCH */
     const float *x, *y, *z;
     mira_mat3f to_j2000; /* from whatever axes they are in */
 } mira_sky_directions;

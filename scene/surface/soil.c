@@ -3,18 +3,25 @@
 
 #include "scene/surface/dielectric.h"
 
-/* Refractive indices add by volume. The first water is bound to the grains; the rest is free. */
+static double at_clay(const double polynomial[3], double clay)
+{
+    return polynomial[0] + clay * (polynomial[1] + clay * polynomial[2]);
+}
+
+static double complex water_index(const mira_mironov_water *water, double clay)
+{
+    return csqrt(mira_dielectric_water(at_clay(water->static_permittivity, clay),
+                                       at_clay(water->time_s, clay),
+                                       at_clay(water->conductivity_s_m, clay)));
+}
+
 static double complex mironov(double moisture, double clay)
 {
     const double complex dry =
-        1.634 + clay * (-0.539 + clay * 0.2748) - I * fmax(0.03952 - 0.04038 * clay, 0.0);
-    const double complex bound_water = csqrt(mira_dielectric_water(
-        79.8 + clay * (-85.4 + clay * 32.7), 1.062e-11 + 3.450e-12 * clay, 0.3112 + 0.467 * clay));
-    const double complex free_water =
-        csqrt(mira_dielectric_water(100.0, 8.5e-12, 0.3631 + 1.217 * clay));
-    const double bound = fmin(moisture, 0.02863 + 0.30673 * clay);
-    const double complex index =
-        dry + (bound_water - 1.0) * bound + (free_water - 1.0) * (moisture - bound);
+        at_clay(mira_mironov.dry_index, clay) - I * fmax(at_clay(mira_mironov.dry_loss, clay), 0.0);
+    const double bound = fmin(moisture, at_clay(mira_mironov.bound_limit_m3_m3, clay));
+    const double complex index = dry + (water_index(&mira_mironov.bound, clay) - 1.0) * bound +
+                                 (water_index(&mira_mironov.free, clay) - 1.0) * (moisture - bound);
     return index * index;
 }
 

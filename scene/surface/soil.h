@@ -20,6 +20,23 @@ typedef struct {
 /* Relative permittivity, e' - j e'' with e'' >= 0. */
 double complex mira_soil_permittivity(mira_soil_model model, const mira_soil *soil);
 
+/* Mironov's model. Refractive indices add by volume. Water is bound to the grains up to a limit,
+ * and free beyond it. Each member is a polynomial in the clay fraction, lowest power first. */
+typedef struct {
+    double static_permittivity[3], time_s[3], conductivity_s_m[3];
+} mira_mironov_water;
+
+static const struct {
+    double dry_index[3], dry_loss[3], bound_limit_m3_m3[3];
+    mira_mironov_water bound, free;
+} mira_mironov = {
+    .dry_index = {1.634, -0.539, 0.2748},
+    .dry_loss = {0.03952, -0.04038},
+    .bound_limit_m3_m3 = {0.02863, 0.30673},
+    .bound = {{79.8, -85.4, 32.7}, {1.062e-11, 3.450e-12}, {0.3112, 0.467}},
+    .free = {{100.0}, {8.5e-12}, {0.3631, 1.217}},
+};
+
 /* The QHN model: Wang and Choudhury 1981, with the exponents of Wigneron et al. 2007. */
 typedef struct {
     double h;        /* the reflectivity falls by exp(-h cos^n(incidence)) */

@@ -34,5 +34,6 @@ typedef struct {
 
 extern const cli_command cli_command_config;
 extern const cli_command cli_command_tables;
+extern const cli_command cli_command_look;
 
 #endif

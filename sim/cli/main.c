@@ -10,6 +10,7 @@ enum { STATUS_SUCCESS, STATUS_FAILURE, STATUS_BAD_INPUT, STATUS_SHORTFALL };
 
 /* In the order that help lists them. */
 static const cli_command *const commands[] = {
+    &cli_command_look,
     &cli_command_config,
     &cli_command_tables,
     NULL,

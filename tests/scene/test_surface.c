@@ -286,18 +286,20 @@ START_TEST(air_mass_follows_an_exponential_atmosphere_to_the_horizon)
 }
 END_TEST
 
-/* Up, reflected down and absorbed: 1.97 + 0.68 x 1.97 - 0.0076 x 96 K at nadir with PyRTlib's
- * standard atmosphere, and likewise at 40 degrees. The tolerance is the models' difference. */
-START_TEST(atmosphere_adds_a_few_kelvin_over_the_sea)
+/* The air adds what it emits and what the sea reflects of that, less what it absorbs: 2.6 K at
+ * nadir with PyRTlib's US standard atmosphere. The tolerance is the two models' difference. */
+START_TEST(atmosphere_adds_its_emission_twice_over_the_sea)
 {
     const mira_surface_settings without = {0};
-    const mira_surface_state sea = {.salinity_psu = 35.0, .sea_k = 288.15};
-    const double angles_deg[] = {0.0, 40.0}, adds_h_k[] = {2.7, 3.9}, adds_v_k[] = {2.7, 3.1};
+    const mira_surface_state sea = {.salinity_psu = 35.0, .sea_k = 288.2};
+    const double angles_deg[] = {0.0, 40.0}, emitted_k[] = {1.966, 2.564}, opacity_np = 0.007589;
     for (int i = 0; i < 2; i++) {
         const double angle_rad = mira_radians(angles_deg[i]);
-        const mira_hv bare = mira_surface_brightness_k(&without, &sea, angle_rad, 2.725);
+        const double passed = exp(-opacity_np / cos(angle_rad));
+        const mira_hv ground =
+            mira_surface_brightness_k(&without, &sea, angle_rad, emitted_k[i] + 2.725 * passed);
         assert_hv_near(mira_surface_brightness_k(&with_air, &sea, angle_rad, 2.725),
-                       bare.h + adds_h_k[i], bare.v + adds_v_k[i], 0.1);
+                       emitted_k[i] + passed * ground.h, emitted_k[i] + passed * ground.v, 0.1);
     }
 }
 END_TEST
@@ -400,7 +402,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, land_matches_geosldas);
     tcase_add_test(tests, atmosphere_is_near_a_line_by_line_model);
     tcase_add_test(tests, air_mass_follows_an_exponential_atmosphere_to_the_horizon);
-    tcase_add_test(tests, atmosphere_adds_a_few_kelvin_over_the_sea);
+    tcase_add_test(tests, atmosphere_adds_its_emission_twice_over_the_sea);
     tcase_add_test(tests, a_surface_in_equilibrium_is_a_black_body);
     tcase_add_test(tests, brightness_stays_physical_at_the_extremes);
     tcase_add_test(tests, ice_is_a_dielectric_that_never_passes_its_melting_point);

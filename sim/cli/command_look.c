@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/cli/options.h"
+#include "sim/look.h"
+
+static bool run(cli_call *call, mira_error *err)
+{
+    mira_config config;
+    return cli_load_config(call, NULL, &config, err) &&
+           mira_look_table(&config, call->arguments[1], stdout, call->log, err);
+}
+
+const cli_command cli_command_look = {
+    .name = "look",
+    .summary = "Geometry and brightness at the ground points utc,lat_deg,lon_deg[,alt_m], as CSV",
+    .arguments = {"[CONFIG]", "POINTS.csv"},
+    .run = run,
+};
