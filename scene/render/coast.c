@@ -108,7 +108,9 @@ void mira_coast_shares(const mira_coast *coast, const mira_landings *landings, f
             land[i] = coast->constant;
         return;
     }
-    const float cells_per_rad = (float)(rows / M_PI);
+    /* Interpolating between cells of side c spreads with a variance of c^2 / 4, as much as
+     * averaging over a footprint of side c sqrt(3). */
+    const float cells_per_rad = (float)(rows / M_PI / sqrt(3.0));
     mira_globe_taps fine_taps, coarse_taps;
     float blend[MIRA_BATCH], coarse[MIRA_BATCH];
     for (int i = 0; i < count; i++) {
