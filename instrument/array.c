@@ -62,7 +62,8 @@ mira_layout *mira_array_create(const mira_array_settings *settings, mira_error *
 
     int n = 0;
     for (int arm = 0; arm < (int)MIRA_COUNT(y_arms); arm++) {
-        antennas[n++] = place(MIRA_RECEIVER_SWITCHED, arm, y_arms[arm].gap_name, y_arms[arm].gap, 3);
+        antennas[n++] =
+            place(MIRA_RECEIVER_SWITCHED, arm, y_arms[arm].gap_name, y_arms[arm].gap, 3);
         antennas[n++] = place(MIRA_RECEIVER_NIR, arm, y_arms[arm].gap_name, y_arms[arm].gap, 1);
         for (int step = 1; step <= settings->arm_antennas; step++)
             antennas[n++] =

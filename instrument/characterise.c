@@ -9,8 +9,10 @@ static mira_draws measurement(const mira_hardware *hardware, mira_error_source s
 static void measure_patterns(const mira_hardware *hardware, mira_patterns *patterns)
 {
     const mira_knowledge_settings *s = &hardware->settings.knowledge;
-    mira_parts_perturb_patterns(patterns, false, s->pattern, measurement(hardware, MIRA_ERROR_PATTERN));
-    mira_parts_perturb_patterns(patterns, true, s->pattern, measurement(hardware, MIRA_ERROR_CROSS_POLAR));
+    mira_parts_perturb_patterns(patterns, false, s->pattern,
+                                measurement(hardware, MIRA_ERROR_PATTERN));
+    mira_parts_perturb_patterns(patterns, true, s->pattern,
+                                measurement(hardware, MIRA_ERROR_CROSS_POLAR));
     mira_parts_displace(patterns, s->position_mm, measurement(hardware, MIRA_ERROR_POSITION));
     const mira_draws back = measurement(hardware, MIRA_ERROR_BACK_LOBES);
     for (int k = 0; k < patterns->n_antennas; k++)
@@ -32,20 +34,21 @@ static void measure_ports(const mira_hardware *hardware, mira_characterisation *
     }
 }
 
-static void measure_channel(const mira_hardware *hardware, mira_characterisation *known, int channel)
+static void measure_channel(const mira_hardware *hardware, mira_characterisation *known,
+                            int channel)
 {
     const mira_knowledge_settings *s = &hardware->settings.knowledge;
     mira_channel_data *data = &known->channels[channel];
-    const mira_draws leakage =
-        measurement(hardware, mira_layout_is_nir(known->layout, channel) ? MIRA_ERROR_SWITCH_LEAKAGE
-                                                                         : MIRA_ERROR_INPUT_LEAKAGE);
+    const mira_draws leakage = measurement(hardware, mira_layout_is_nir(known->layout, channel)
+                                                         ? MIRA_ERROR_SWITCH_LEAKAGE
+                                                         : MIRA_ERROR_INPUT_LEAKAGE);
     const mira_draws nir = measurement(hardware, MIRA_ERROR_NIR);
     data->isolation *= 1.0 + s->small_signal * mira_draw_complex(leakage, channel, 0);
     data->coupling *= 1.0 + s->small_signal * mira_draw_complex(nir, channel, 0);
     data->nonlinearity *= 1.0 + s->small_signal * mira_draw_normal(nir, channel, 1);
     for (int group = 0; group < MIRA_SOURCE_GROUPS; group++)
-        data->network[group] *= mira_draw_gain(measurement(hardware, MIRA_ERROR_NETWORK), channel, group,
-                                               s->network_db, s->network_deg);
+        data->network[group] *= mira_draw_gain(measurement(hardware, MIRA_ERROR_NETWORK), channel,
+                                               group, s->network_db, s->network_deg);
 
     mira_filters *filters = known->filters;
     const double delay_s =

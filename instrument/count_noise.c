@@ -34,22 +34,24 @@ static double complex lagged(const mira_count_noise *noise, int lag)
 typedef struct {
     int channel, age;
     double complex tap;
-} signal;
+} branch;
 
-static double correlation(const mira_count_noise *noise, double complex rho, signal a, signal b)
+static double correlation(const mira_count_noise *noise, double complex rho, branch a, branch b)
 {
     const double complex between = a.channel == b.channel ? 1.0 : a.channel ? conj(rho) : rho;
     return creal(a.tap * conj(b.tap) * between * lagged(noise, b.age - a.age));
 }
 
 /* N times the covariance of the means of two sign products. */
-static double lag_sum(const mira_count_noise *noise, double complex rho, const signal a[2], const signal b[2])
+static double lag_sum(const mira_count_noise *noise, double complex rho, const branch a[2],
+                      const branch b[2])
 {
-    mira_quartet quartet = {.a = correlation(noise, rho, a[0], a[1]), .b = correlation(noise, rho, b[0], b[1])};
+    mira_quartet quartet = {.a = correlation(noise, rho, a[0], a[1]),
+                            .b = correlation(noise, rho, b[0], b[1])};
     double sum = 0.0;
     for (int lag = -noise->n_lags; lag <= noise->n_lags; lag++) {
         for (int j = 0; j < 2; j++) {
-            const signal later = {b[j].channel, b[j].age + lag, b[j].tap};
+            const branch later = {b[j].channel, b[j].age + lag, b[j].tap};
             for (int i = 0; i < 2; i++)
                 quartet.across[i][j] = correlation(noise, rho, a[i], later);
         }
@@ -60,15 +62,16 @@ static double lag_sum(const mira_count_noise *noise, double complex rho, const s
 
 static factor factor_at(const mira_count_noise *noise, double complex rho, int delay)
 {
-    const signal i_k = {0, 0, 1.0}, q_k = {0, 0, -I}, i_j = {1, delay, 1.0}, q_j = {1, delay, -I};
-    const signal cells[CELLS][2] = {{i_k, i_j}, {q_k, i_j}, {q_k, q_j}, {i_k, q_j}};
+    const branch i_k = {0, 0, 1.0}, q_k = {0, 0, -I}, i_j = {1, delay, 1.0}, q_j = {1, delay, -I};
+    const branch cells[CELLS][2] = {{i_k, i_j}, {q_k, i_j}, {q_k, q_j}, {i_k, q_j}};
     factor f = {0};
     for (int row = 0; row < noise->n_cells; row++) {
         for (int column = 0; column <= row; column++) {
             double rest = lag_sum(noise, rho, cells[row], cells[column]);
             for (int i = 0; i < column; i++)
                 rest -= f.at[row][i] * f.at[column][i];
-            f.at[row][column] = row == column ? sqrt(fmax(rest, 1e-12)) : rest / f.at[column][column];
+            f.at[row][column] =
+                row == column ? sqrt(fmax(rest, 1e-12)) : rest / f.at[column][column];
         }
     }
     return f;
@@ -85,7 +88,7 @@ static void tabulate(mira_count_noise *noise)
                     factor_at(noise, magnitude * mira_phasor(M_PI * phase / PHASES), delay - 1);
         }
     }
-    const signal own[2] = {{0, 0, -I}, {0, 0, 1.0}};
+    const branch own[2] = {{0, 0, -I}, {0, 0, 1.0}};
     noise->self_iq = sqrt(lag_sum(noise, 0.0, own, own));
     double sum = 0.0;
     for (int lag = 1 - noise->n_lags; lag < noise->n_lags; lag++)
@@ -94,7 +97,8 @@ static void tabulate(mira_count_noise *noise)
 }
 
 /* Fills the mean autocorrelation, and each channel's autocorrelation of signs, [channel][lag]. */
-static void autocorrelate(mira_count_noise *noise, const mira_characterisation *exact, double *of_signs)
+static void autocorrelate(mira_count_noise *noise, const mira_characterisation *exact,
+                          double *of_signs)
 {
     const int n_channels = exact->layout->n_channels;
     for (int lag = 1; lag < noise->n_lags; lag++) {
@@ -102,7 +106,8 @@ static void autocorrelate(mira_count_noise *noise, const mira_characterisation *
         const double complex carrier = mira_phasor(2.0 * M_PI * exact->design.if_hz * delay_s);
         for (int channel = 0; channel < n_channels; channel++) {
             const double complex r =
-                carrier * mira_filters_correlation(exact->filters, (mira_pair){channel, channel}, delay_s);
+                carrier *
+                mira_filters_correlation(exact->filters, (mira_pair){channel, channel}, delay_s);
             noise->autocorrelation[lag] += r / n_channels;
             of_signs[channel * noise->n_lags + lag] = M_2_PI * asin(creal(r));
         }
@@ -129,12 +134,15 @@ mira_count_noise *mira_count_noise_create(const mira_characterisation *exact, mi
     if (!noise)
         return NULL;
     /* Sampled filters repeat in delay; stay within half of that period. */
-    const double period_s = (exact->filters->n_frequencies - 1) / (2.0 * exact->filters->half_band_hz);
-    noise->n_lags = (int)ceil(exact->design.clock_hz * fmin(lag_span / exact->design.bandwidth_hz, period_s / 2.0));
+    const double period_s =
+        (exact->filters->n_frequencies - 1) / (2.0 * exact->filters->half_band_hz);
+    noise->n_lags = (int)ceil(exact->design.clock_hz *
+                              fmin(lag_span / exact->design.bandwidth_hz, period_s / 2.0));
     noise->n_cells = exact->design.redundant ? CELLS : CELLS / 2;
     noise->autocorrelation = mira_pool_take(&noise->pool, noise->n_lags, sizeof(double complex));
     noise->pair_scale = mira_pool_take(&noise->pool, layout->n_pairs, sizeof(double));
-    double *of_signs = mira_pool_take(&noise->pool, layout->n_channels * noise->n_lags, sizeof(double));
+    double *of_signs =
+        mira_pool_take(&noise->pool, layout->n_channels * noise->n_lags, sizeof(double));
     if (!mira_pool_check(&noise->pool, "the correlator's noise", err)) {
         mira_count_noise_destroy(noise);
         return NULL;
@@ -159,8 +167,8 @@ static void add_errors(const mira_count_noise *noise, const factor *f, double we
             error[row] += weight * f->at[row][column] * normal[column];
 }
 
-void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double complex rho, int delay,
-                               const double normal[MIRA_BASELINE_CELLS],
+void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double complex rho,
+                               int delay, const double normal[MIRA_BASELINE_CELLS],
                                double error[MIRA_BASELINE_CELLS])
 {
     const factor(*table)[PHASES] = noise->table[delay + 1];
@@ -175,8 +183,8 @@ void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double c
     const double phase = (carg(rho) / M_PI + 1.0) * PHASES;
     for (int corner = 0; corner < 4; corner++) {
         const int r = (int)radius + corner / 2, p = (int)phase + corner % 2;
-        add_errors(noise, &table[r][p % PHASES], scale * (1.0 - fabs(radius - r)) * (1.0 - fabs(phase - p)),
-                   normal, error);
+        add_errors(noise, &table[r][p % PHASES],
+                   scale * (1.0 - fabs(radius - r)) * (1.0 - fabs(phase - p)), normal, error);
     }
 }
 

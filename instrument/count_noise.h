@@ -6,9 +6,9 @@
  *
  * Samples are not independent: the variance of a mean over N of them is the sum, over all lags, of
  * the covariance between one sample's product and another's, divided by N. At weak correlation that
- * is the sum of squared arcsines of the IF autocorrelation. At strong correlation it is less, depends
- * on the phase, and ties a baseline's cells together. Cells of different baselines are taken to be
- * independent, which holds to the order of the correlations themselves. */
+ * is the sum of squared arcsines of the IF autocorrelation. At strong correlation it is less,
+ * depends on the phase, and ties a baseline's cells together. Cells of different baselines are
+ * taken to be independent, which holds to the order of the correlations themselves. */
 
 #include "core/record/characterisation.h"
 
@@ -23,8 +23,8 @@ void mira_count_noise_destroy(mira_count_noise *noise);
 /* Turns independent standard normal draws into the errors of a baseline's mean sign products, times
  * sqrt(N). rho is the pair's complex correlation coefficient with no delay. The last two cells are
  * left at zero unless the correlator is redundant. */
-void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double complex rho, int delay,
-                               const double normal[MIRA_BASELINE_CELLS],
+void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double complex rho,
+                               int delay, const double normal[MIRA_BASELINE_CELLS],
                                double error[MIRA_BASELINE_CELLS]);
 
 /* Standard deviations, times sqrt(N), of a channel's mean sign and of its mean Q I product. */

@@ -46,5 +46,6 @@ double complex mira_draw_gain(mira_draws draws, int unit, int index, double spre
                               double spread_deg)
 {
     const double complex z = M_SQRT2 * mira_draw_complex(draws, unit, index);
-    return mira_amplitude_from_db(spread_db * creal(z)) * mira_phasor(mira_radians(spread_deg) * cimag(z));
+    return mira_amplitude_from_db(spread_db * creal(z)) *
+           mira_phasor(mira_radians(spread_deg) * cimag(z));
 }

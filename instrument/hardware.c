@@ -28,7 +28,8 @@ static bool fail_receivers(mira_hardware *hardware, mira_error *err)
             return false;
         hardware->channels[channel].dead = true;
         hardware->channels[channel].reflection =
-            hardware->settings.failed_reflection * mira_draw_phasor((mira_draws){stream, 1.0}, channel, 0);
+            hardware->settings.failed_reflection *
+            mira_draw_phasor((mira_draws){stream, 1.0}, channel, 0);
     }
     return true;
 }
@@ -47,11 +48,13 @@ static bool fail_cells(mira_hardware *hardware, mira_error *err)
                                key, first);
         *second++ = '\0';
         int k, j;
-        if (!find_channel(layout, key, first, &k, err) || !find_channel(layout, key, second, &j, err))
+        if (!find_channel(layout, key, first, &k, err) ||
+            !find_channel(layout, key, second, &j, err))
             return false;
         if (k == j)
             return mira_reject(err, "%s: \"%s\" names one receiver twice", key, list->names[i]);
-        hardware->dead_pairs[mira_pair_index(layout->n_channels, k < j ? k : j, k < j ? j : k)] = true;
+        hardware->dead_pairs[mira_pair_index(layout->n_channels, k < j ? k : j, k < j ? j : k)] =
+            true;
     }
     return true;
 }

@@ -26,12 +26,14 @@ static void bosma(int n, const double complex *s, double complex *noise)
 {
     for (int i = 0; i < n * n; i++)
         noise[i] = i % (n + 1) == 0;
-    cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasConjTrans, n, n, n, &minus_one, s, n, s, n, &one, noise, n);
+    cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasConjTrans, n, n, n, &minus_one, s, n, s, n, &one,
+                noise, n);
 }
 
 static bool is_passive(int n, const double complex *noise, double complex *scratch)
 {
-    const double measurement_slack = 1e-3; /* a lossless network, once measured, may show this gain */
+    const double measurement_slack =
+        1e-3; /* a lossless network, once measured, may show this gain */
     memcpy(scratch, noise, (size_t)n * n * sizeof *scratch);
     for (int i = 0; i < n; i++)
         scratch[i * (n + 1)] += measurement_slack;
@@ -56,8 +58,10 @@ static bool terminate(const mira_hardware *hardware, const mira_network *network
     for (int to = 0; to < n; to++)
         for (int from = 0; from < n; from++)
             r->from_source[to] += bounce[to * n + from] * network->s[from * n];
-    cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, n, n, n, &one, bounce, n, r->own_noise, n, &zero, scratch, n);
-    cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasConjTrans, n, n, n, &one, scratch, n, bounce, n, &zero, r->own_noise, n);
+    cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, n, n, n, &one, bounce, n, r->own_noise,
+                n, &zero, scratch, n);
+    cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasConjTrans, n, n, n, &one, scratch, n, bounce, n,
+                &zero, r->own_noise, n);
     return true;
 }
 
@@ -79,7 +83,8 @@ static bool solve(mira_injection *injection, int source, mira_error *err)
     for (int i = 0; i < network->n_channels; i++)
         injection->port_of[network->channels[i]][group] = i + 1;
     bosma(n, network->s, r->own_noise);
-    if (is_passive(n, r->own_noise, scratch) && terminate(injection->hardware, network, r, bounce, scratch, pivots))
+    if (is_passive(n, r->own_noise, scratch) &&
+        terminate(injection->hardware, network, r, bounce, scratch, pivots))
         return true;
     return mira_reject(err,
                        "the network of noise source %d would give out more power than it takes in; "
@@ -95,7 +100,8 @@ mira_injection *mira_injection_create(const mira_hardware *hardware, mira_error 
         return NULL;
     injection->hardware = hardware;
     injection->responses = mira_pool_take(&injection->pool, layout->n_sources, sizeof(response));
-    injection->port_of = mira_pool_take(&injection->pool, layout->n_channels, sizeof *injection->port_of);
+    injection->port_of =
+        mira_pool_take(&injection->pool, layout->n_channels, sizeof *injection->port_of);
     bool ok = mira_pool_check(&injection->pool, "the calibration network", err);
     for (int source = 0; ok && source < layout->n_sources; source++)
         ok = solve(injection, source, err);
@@ -115,7 +121,8 @@ double complex mira_injection_excess_k(const mira_injection *injection, const mi
                                        mira_pair channels)
 {
     const mira_instrument_settings *settings = &injection->hardware->settings;
-    const int source = mira_layout_shared_source(injection->hardware->exact->layout, channels, command->group);
+    const int source =
+        mira_layout_shared_source(injection->hardware->exact->layout, channels, command->group);
     if (source == MIRA_NONE)
         return 0.0;
     const response *r = &injection->responses[source];
@@ -124,6 +131,7 @@ double complex mira_injection_excess_k(const mira_injection *injection, const mi
     const double source_k[] = {[MIRA_LEVEL_OFF] = settings->network.physical_k,
                                [MIRA_LEVEL_WARM] = settings->network.warm_k,
                                [MIRA_LEVEL_HOT] = settings->network.hot_k};
-    return (source_k[command->level] - settings->physical_k) * r->from_source[k] * conj(r->from_source[j]) +
+    return (source_k[command->level] - settings->physical_k) * r->from_source[k] *
+               conj(r->from_source[j]) +
            (settings->network.physical_k - settings->physical_k) * r->own_noise[k * r->n_ports + j];
 }

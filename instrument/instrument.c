@@ -14,6 +14,7 @@ struct mira_instrument {
     mira_injection *injection;
     mira_statistical *correlator;
     double *bandwidth_hz;         /* [channel] */
+    double complex *at_origin;    /* [pair]: fringe washing */
     mira_channel_signal *signals; /* [thread][channel] */
 };
 
@@ -22,17 +23,24 @@ static bool fill(mira_instrument *instrument, mira_error *err)
     const mira_characterisation *exact = instrument->hardware->exact;
     const int n_channels = exact->layout->n_channels;
     instrument->bandwidth_hz = mira_pool_take(&instrument->pool, n_channels, sizeof(double));
-    instrument->signals = mira_pool_take(&instrument->pool, (size_t)omp_get_max_threads() * n_channels,
-                                         sizeof *instrument->signals);
+    instrument->signals = mira_pool_take(
+        &instrument->pool, (size_t)omp_get_max_threads() * n_channels, sizeof *instrument->signals);
+    instrument->at_origin =
+        mira_pool_take(&instrument->pool, exact->layout->n_pairs, sizeof(double complex));
     if (!mira_pool_check(&instrument->pool, "the instrument", err))
         return false;
+    for (int pair = 0; pair < exact->layout->n_pairs; pair++)
+        instrument->at_origin[pair] =
+            mira_filters_correlation(exact->filters, exact->layout->pairs[pair], 0.0);
     for (int channel = 0; channel < n_channels; channel++)
         instrument->bandwidth_hz[channel] = mira_filters_bandwidth_hz(exact->filters, channel);
 
     instrument->washing = mira_filters_washing(exact->filters, exact->layout, err);
     instrument->aperture = (mira_aperture){exact->layout, exact->patterns, instrument->washing};
-    instrument->injection = instrument->washing ? mira_injection_create(instrument->hardware, err) : NULL;
-    instrument->correlator = instrument->injection ? mira_statistical_create(instrument->hardware, err) : NULL;
+    instrument->injection =
+        instrument->washing ? mira_injection_create(instrument->hardware, err) : NULL;
+    instrument->correlator =
+        instrument->injection ? mira_statistical_create(instrument->hardware, err) : NULL;
     return instrument->correlator;
 }
 
@@ -69,13 +77,15 @@ void mira_instrument_mark_wanted(const mira_instrument *instrument, const mira_c
     const mira_layout *layout = instrument->aperture.layout;
     for (int entry = 0; entry < layout->n_entries; entry++) {
         for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
-            const mira_pol first = mira_product_first(product), second = mira_product_second(product);
+            const mira_pol first = mira_product_first(product),
+                           second = mira_product_second(product);
             const int k = layout->channel_of[layout->entries[entry].k][first];
             const int j = layout->channel_of[layout->entries[entry].j][second];
             /* Off the antenna, both of its ports leak in. */
             wanted[product * layout->n_entries + entry] |=
-                command->input != MIRA_INPUT_ANTENNA || (mira_command_pol(command, layout, k) == first &&
-                                                         mira_command_pol(command, layout, j) == second);
+                command->input != MIRA_INPUT_ANTENNA ||
+                (mira_command_pol(command, layout, k) == first &&
+                 mira_command_pol(command, layout, j) == second);
         }
     }
 }
@@ -110,13 +120,15 @@ static void measure_power(const mira_instrument *instrument, const mira_slot *sl
     const mira_channel_truth *truth = &hardware->channels[channel];
     const mira_channel *place = &exact->layout->channels[channel];
     const double complex normal =
-        M_SQRT2 * mira_draw_complex(mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "power"), channel, (int)slot->draw);
-    const double noise_k =
-        signal->mean_k / sqrt(instrument->bandwidth_hz[channel] * slot->samples / exact->design.clock_hz);
+        M_SQRT2 * mira_draw_complex(mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "power"),
+                                    channel, (int)slot->draw);
+    const double noise_k = signal->mean_k / sqrt(instrument->bandwidth_hz[channel] * slot->samples /
+                                                 exact->design.clock_hz);
 
-    const double warming_k =
-        readout->thermometer_k[place->antenna][MIRA_THERMOMETER_RECEIVER] - hardware->settings.physical_k;
-    const double gain_v_per_k = truth->detector_v_per_k * (1.0 + truth->detector_change_per_k * warming_k) /
+    const double warming_k = readout->thermometer_k[place->antenna][MIRA_THERMOMETER_RECEIVER] -
+                             hardware->settings.physical_k;
+    const double gain_v_per_k = truth->detector_v_per_k *
+                                (1.0 + truth->detector_change_per_k * warming_k) /
                                 (slot->command.attenuated ? truth->attenuation : 1.0);
     readout->detector_v[channel] = truth->offset_v + truth->offset_v_per_k * warming_k;
     if (!truth->dead)
@@ -128,10 +140,12 @@ static void measure_power(const mira_instrument *instrument, const mira_slot *sl
     } else if (*pulse > 0.0 && *pulse < 1.0) { /* a loop that cannot balance stays at its stop */
         const double full_pulse_k =
             slot->command.nir_mode == MIRA_NIR_ANTENNA
-                ? truth->injection_k * mira_abs2(mira_port_gain(&exact->ports[place->antenna][place->pol]))
+                ? truth->injection_k *
+                      mira_abs2(mira_port_gain(&exact->ports[place->antenna][place->pol]))
                 : truth->reference_k;
         /* The difference of two halves has twice the noise of their mean. */
-        const double share = mira_clamp(*pulse + 2.0 * noise_k / full_pulse_k * cimag(normal), 0.0, 1.0);
+        const double share =
+            mira_clamp(*pulse + 2.0 * noise_k / full_pulse_k * cimag(normal), 0.0, 1.0);
         *pulse = pulse_for(share, exact->channels[channel].nonlinearity);
     }
 }
@@ -148,24 +162,60 @@ static void silence_dead_cells(const mira_hardware *hardware, mira_readout *read
     }
 }
 
+/* The signals, in this thread's own room; also the true temperatures and NIR injections. */
+static mira_signals settle(const mira_instrument *instrument, const mira_command *command,
+                           double utc_s, const double complex *visibility_k,
+                           double (*temperature_k)[MIRA_THERMOMETERS], double *injection_share)
+{
+    const mira_layout *layout = instrument->aperture.layout;
+    const mira_signals signals = {
+        instrument->hardware, instrument->injection, command, visibility_k,
+        instrument->signals + (size_t)omp_get_thread_num() * layout->n_channels};
+    for (int antenna = 0; antenna < layout->n_antennas; antenna++)
+        mira_thermal_state(instrument->hardware, antenna, utc_s, temperature_k[antenna]);
+    mira_signals_settle(&signals, temperature_k, injection_share);
+    return signals;
+}
+
 void mira_instrument_measure(const mira_instrument *instrument, const mira_slot *slot,
                              const double complex *visibility_k, mira_readout *readout)
 {
     const mira_hardware *hardware = instrument->hardware;
     const mira_layout *layout = hardware->exact->layout;
-    const mira_signals signals = {hardware, instrument->injection, &slot->command, visibility_k,
-                                  instrument->signals + (size_t)omp_get_thread_num() * layout->n_channels};
     readout->command = slot->command;
     readout->samples = slot->samples;
     readout->network_k = hardware->settings.network.physical_k;
 
-    for (int antenna = 0; antenna < layout->n_antennas; antenna++)
-        mira_thermal_state(hardware, antenna, slot->utc_s, readout->thermometer_k[antenna]);
-    mira_signals_settle(&signals, readout->thermometer_k, readout->pulse);
+    const mira_signals signals = settle(instrument, &slot->command, slot->utc_s, visibility_k,
+                                        readout->thermometer_k, readout->pulse);
     mira_statistical_count(instrument->correlator, &signals, slot->draw, readout);
     silence_dead_cells(hardware, readout);
     for (int channel = 0; channel < layout->n_channels; channel++)
         measure_power(instrument, slot, channel, &signals.channels[channel], readout);
     for (int antenna = 0; antenna < layout->n_antennas; antenna++)
         mira_thermal_misread(hardware, antenna, readout->thermometer_k[antenna]);
+}
+
+void mira_instrument_true_calibration(const mira_instrument *instrument, double utc_s, mira_pol pol,
+                                      const double complex *visibility_k, double *system_k,
+                                      double complex *gain)
+{
+    const mira_characterisation *exact = instrument->hardware->exact;
+    const mira_layout *layout = exact->layout;
+    const mira_command command = {
+        .pol = pol, .crossed_arm = MIRA_NONE, .nir_mode = MIRA_NIR_ANTENNA};
+    double temperature_k[MIRA_MAX_ANTENNAS][MIRA_THERMOMETERS],
+        share[MIRA_POLS * MIRA_MAX_ANTENNAS];
+    const mira_channel_signal *signals =
+        settle(instrument, &command, utc_s, visibility_k, temperature_k, share).channels;
+
+    for (int k = 0; k < layout->n_antennas; k++)
+        system_k[k] = signals[layout->channel_of[k][pol]].mean_k /
+                      mira_abs2(mira_port_gain(&exact->ports[k][pol]));
+    for (int baseline = 0; baseline < layout->n_baselines; baseline++) {
+        const int pair = mira_layout_pair_of(layout, baseline, (mira_product)pol);
+        gain[baseline] = instrument->at_origin[pair] * signals[layout->pairs[pair].k].turn *
+                         conj(signals[layout->pairs[pair].j].turn);
+    }
+    mira_characterisation_turn_gains(exact, pol, gain);
 }

@@ -30,4 +30,11 @@ void mira_instrument_subtract_receivers(const mira_instrument *instrument, doubl
 void mira_instrument_measure(const mira_instrument *instrument, const mira_slot *slot,
                              const double complex *visibility_k, mira_readout *readout);
 
+/* What a perfect calibration would find, at the antenna plane, with every antenna on one
+ * polarisation at a time: system_k[antenna] and gain[baseline]. May be called from an OpenMP loop.
+ */
+void mira_instrument_true_calibration(const mira_instrument *instrument, double utc_s, mira_pol pol,
+                                      const double complex *visibility_k, double *system_k,
+                                      double complex *gain);
+
 #endif

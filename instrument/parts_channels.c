@@ -34,8 +34,10 @@ static void draw_receiver(const mira_hardware *hardware, int channel, mira_chann
                             normal(hardware, MIRA_ERROR_QUADRATURE, "offset", channel);
     truth->quadrature_rad_per_db = mira_radians(s->quadrature_deg_per_db) *
                                    normal(hardware, MIRA_ERROR_QUADRATURE, "slope", channel);
-    truth->threshold_i = s->comparator_spread * normal(hardware, MIRA_ERROR_COMPARATOR, "i", channel);
-    truth->threshold_q = s->comparator_spread * normal(hardware, MIRA_ERROR_COMPARATOR, "q", channel);
+    truth->threshold_i =
+        s->comparator_spread * normal(hardware, MIRA_ERROR_COMPARATOR, "i", channel);
+    truth->threshold_q =
+        s->comparator_spread * normal(hardware, MIRA_ERROR_COMPARATOR, "q", channel);
     truth->lo_leakage =
         sqrt(s->lo_leakage_k) *
         mira_draw_complex(mira_errors_draws(&hardware->errors, MIRA_ERROR_LO_LEAKAGE, "voltage"),
@@ -45,14 +47,18 @@ static void draw_receiver(const mira_hardware *hardware, int channel, mira_chann
 static void draw_detector(const mira_hardware *hardware, int channel, mira_channel_truth *truth)
 {
     const mira_detector_settings *s = &hardware->settings.detector;
-    truth->detector_v_per_k = 1e-3 * s->gain_mv_per_k *
-                              scatter(hardware, MIRA_ERROR_DETECTOR, "gain", channel, s->gain_spread);
+    truth->detector_v_per_k =
+        1e-3 * s->gain_mv_per_k *
+        scatter(hardware, MIRA_ERROR_DETECTOR, "gain", channel, s->gain_spread);
     truth->detector_change_per_k =
-        s->gain_change_per_k * scatter(hardware, MIRA_ERROR_THERMAL, "gain", channel, sensitivity_spread);
+        s->gain_change_per_k *
+        scatter(hardware, MIRA_ERROR_THERMAL, "gain", channel, sensitivity_spread);
     truth->offset_v =
-        1e-3 * (s->offset_mv + s->offset_spread_mv * normal(hardware, MIRA_ERROR_DETECTOR, "offset", channel));
-    truth->offset_v_per_k = 1e-3 * s->offset_mv_per_k *
-                            scatter(hardware, MIRA_ERROR_THERMAL, "offset", channel, sensitivity_spread);
+        1e-3 * (s->offset_mv +
+                s->offset_spread_mv * normal(hardware, MIRA_ERROR_DETECTOR, "offset", channel));
+    truth->offset_v_per_k =
+        1e-3 * s->offset_mv_per_k *
+        scatter(hardware, MIRA_ERROR_THERMAL, "offset", channel, sensitivity_spread);
     truth->attenuation = mira_power_from_db(
         s->attenuator_db * scatter(hardware, MIRA_ERROR_DETECTOR, "attenuator", channel,
                                    s->attenuator_spread_db / s->attenuator_db));
@@ -62,22 +68,26 @@ static void draw_nir(const mira_hardware *hardware, int channel, mira_channel_tr
                      mira_channel_data *data)
 {
     const mira_nir_settings *s = &hardware->settings.nir;
-    truth->injection_k =
-        s->injection_k * scatter(hardware, MIRA_ERROR_NIR, "injection", channel, s->injection_spread);
-    truth->reference_k =
-        s->reference_k * scatter(hardware, MIRA_ERROR_NIR, "reference", channel, s->injection_spread);
-    data->nonlinearity = s->nonlinearity * normal(hardware, MIRA_ERROR_NIR, "nonlinearity", channel);
+    truth->injection_k = s->injection_k * scatter(hardware, MIRA_ERROR_NIR, "injection", channel,
+                                                  s->injection_spread);
+    truth->reference_k = s->reference_k * scatter(hardware, MIRA_ERROR_NIR, "reference", channel,
+                                                  s->injection_spread);
+    data->nonlinearity =
+        s->nonlinearity * normal(hardware, MIRA_ERROR_NIR, "nonlinearity", channel);
     data->coupling =
         mira_amplitude_from_db(s->coupling_db) *
-        mira_draw_phasor(mira_errors_draws(&hardware->errors, MIRA_ERROR_NIR, "coupling"), channel, 0);
+        mira_draw_phasor(mira_errors_draws(&hardware->errors, MIRA_ERROR_NIR, "coupling"), channel,
+                         0);
 }
 
 static double complex draw_isolation(const mira_hardware *hardware, int channel, bool is_nir)
 {
     const mira_switch_settings *s = &hardware->settings.input_switch;
     const mira_draws draws = mira_errors_draws(
-        &hardware->errors, is_nir ? MIRA_ERROR_SWITCH_LEAKAGE : MIRA_ERROR_INPUT_LEAKAGE, "isolation");
-    return draws.on * mira_amplitude_from_db(s->isolation_db) * mira_phasor(mira_radians(s->isolation_deg)) *
+        &hardware->errors, is_nir ? MIRA_ERROR_SWITCH_LEAKAGE : MIRA_ERROR_INPUT_LEAKAGE,
+        "isolation");
+    return draws.on * mira_amplitude_from_db(s->isolation_db) *
+           mira_phasor(mira_radians(s->isolation_deg)) *
            mira_draw_gain(draws, channel, 0, isolation_spread_db, isolation_spread_deg);
 }
 
@@ -90,12 +100,15 @@ static mira_port draw_port(const mira_hardware *hardware, int antenna, mira_pol 
     const mira_draws loss = mira_errors_draws(&hardware->errors, MIRA_ERROR_FRONT_END, "loss");
 
     mira_port port = {
-        .path = mira_draw_gain(mira_errors_draws(&hardware->errors, MIRA_ERROR_FRONT_END, "path"), antenna,
-                               pol, s->input_switch.path_spread_db, s->input_switch.path_spread_deg)};
+        .path = mira_draw_gain(mira_errors_draws(&hardware->errors, MIRA_ERROR_FRONT_END, "path"),
+                               antenna, pol, s->input_switch.path_spread_db,
+                               s->input_switch.path_spread_deg)};
     for (int stage = 0; stage < MIRA_STAGES; stage++) {
-        const double spread_db = is_nir || stage == MIRA_STAGE_PATCH ? s->antenna.loss_spread_db : 0.0;
+        const double spread_db =
+            is_nir || stage == MIRA_STAGE_PATCH ? s->antenna.loss_spread_db : 0.0;
         const double drawn_db =
-            nominal_db[stage] + spread_db * mira_draw_normal(loss, antenna, pol * MIRA_STAGES + stage);
+            nominal_db[stage] +
+            spread_db * mira_draw_normal(loss, antenna, pol * MIRA_STAGES + stage);
         port.loss[stage] = mira_power_from_db(fmax(drawn_db, 0.0));
     }
     return port;

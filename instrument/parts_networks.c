@@ -26,7 +26,8 @@ static void draw_matrix(const mira_hardware *hardware, int source, mira_network 
             else if (from > 0)
                 value *= mira_amplitude_from_db(s->isolation_db) * tree_coupling(to - 1, from - 1);
             else
-                value = share * mira_draw_gain(path, source, to, s->path_spread_db, s->path_spread_deg);
+                value =
+                    share * mira_draw_gain(path, source, to, s->path_spread_db, s->path_spread_deg);
             network->s[to * n + from] = network->s[from * n + to] = value; /* reciprocal */
         }
     }
@@ -49,7 +50,8 @@ bool mira_parts_draw_networks(mira_hardware *hardware, mira_error *err)
 
         draw_matrix(hardware, source, network);
         for (int i = 0; i < network->n_channels; i++)
-            hardware->exact->channels[network->channels[i]].network[group] = network->s[(i + 1) * n];
+            hardware->exact->channels[network->channels[i]].network[group] =
+                network->s[(i + 1) * n];
     }
     return true;
 }

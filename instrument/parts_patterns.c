@@ -11,7 +11,8 @@ void mira_parts_perturb_patterns(mira_patterns *patterns, bool cross_polar, doub
     for (int k = 0; k < patterns->n_antennas; k++)
         for (int mode = 0; mode < n_modes; mode++)
             for (int port = 0; port < MIRA_POLS; port++)
-                patterns->coefficients[k * n_modes + mode].at[port][cross_polar ? MIRA_Y - port : port] +=
+                patterns->coefficients[k * n_modes + mode]
+                    .at[port][cross_polar ? MIRA_Y - port : port] +=
                     size / sqrt(n_modes) * mira_draw_complex(draws, k, mode * MIRA_POLS + port);
 }
 
@@ -20,8 +21,8 @@ void mira_parts_displace(mira_patterns *patterns, double size_mm, mira_draws dra
     for (int k = 0; k < patterns->n_antennas; k++) {
         const mira_vec3 step = {mira_draw_normal(draws, k, 0), mira_draw_normal(draws, k, 1),
                                 mira_draw_normal(draws, k, 2)};
-        patterns->displacement_wl[k] =
-            mira_vec3_mix(1.0, patterns->displacement_wl[k], 1e-3 * size_mm / MIRA_WAVELENGTH_M, step);
+        patterns->displacement_wl[k] = mira_vec3_mix(1.0, patterns->displacement_wl[k],
+                                                     1e-3 * size_mm / MIRA_WAVELENGTH_M, step);
     }
 }
 
@@ -59,14 +60,15 @@ bool mira_parts_draw_patterns(mira_hardware *hardware, mira_error *err)
                                 mira_errors_draws(errors, MIRA_ERROR_PATTERN, "modes"));
     mira_parts_perturb_patterns(patterns, true, mira_amplitude_from_db(s->cross_polar_db),
                                 mira_errors_draws(errors, MIRA_ERROR_CROSS_POLAR, "modes"));
-    mira_parts_displace(patterns, s->position_mm, mira_errors_draws(errors, MIRA_ERROR_POSITION, "offset"));
+    mira_parts_displace(patterns, s->position_mm,
+                        mira_errors_draws(errors, MIRA_ERROR_POSITION, "offset"));
 
     /* Back lobes come from diffraction at the structure, so differ much from antenna to antenna:
      * half of their power is taken as common, and half as random. */
     const mira_draws back = mira_errors_draws(errors, MIRA_ERROR_BACK_LOBES, "voltage");
     for (int k = 0; k < patterns->n_antennas; k++)
-        patterns->back_lobe[k] =
-            mira_amplitude_from_db(s->back_lobe_db) * M_SQRT1_2 * (back.on + mira_draw_complex(back, k, 0));
+        patterns->back_lobe[k] = mira_amplitude_from_db(s->back_lobe_db) * M_SQRT1_2 *
+                                 (back.on + mira_draw_complex(back, k, 0));
 
     add_switch_leakage(hardware->exact);
     mira_patterns_normalise(patterns);

@@ -12,25 +12,30 @@ typedef struct {
     double front_end_k; /* a NIR's own emission, in excess, at the antenna plane */
 } front_end;
 
-static double complex visibility_of(const mira_signals *signals, int entry, mira_pol first, mira_pol second)
+static double complex visibility_of(const mira_signals *signals, int entry, mira_pol first,
+                                    mira_pol second)
 {
     const int n_entries = signals->hardware->exact->layout->n_entries;
     return signals->visibility_k[mira_product_of(first, second) * n_entries + entry];
 }
 
 static double complex antenna_correlation_k(const mira_signals *signals, int entry,
-                                            const double complex *gain_k, const double complex *gain_j)
+                                            const double complex *gain_k,
+                                            const double complex *gain_j)
 {
     double complex sum = 0.0;
     for (mira_pol first = 0; first < MIRA_POLS; first++)
         for (mira_pol second = 0; second < MIRA_POLS; second++)
             if (gain_k[first] != 0.0 && gain_j[second] != 0.0)
-                sum += gain_k[first] * conj(gain_j[second]) * visibility_of(signals, entry, first, second);
+                sum += gain_k[first] * conj(gain_j[second]) *
+                       visibility_of(signals, entry, first, second);
     return sum;
 }
 
-/* Each lossy stage emits what it absorbs; seen from the antenna plane, behind the earlier losses. */
-static double emission_excess_k(const mira_port *port, const double temperature_k[MIRA_THERMOMETERS])
+/* Each lossy stage emits what it absorbs; seen from the antenna plane, behind the earlier losses.
+ */
+static double emission_excess_k(const mira_port *port,
+                                const double temperature_k[MIRA_THERMOMETERS])
 {
     double excess_k = 0.0, loss_before = 1.0;
     for (int stage = 0; stage < MIRA_STAGES; stage++) {
@@ -53,13 +58,15 @@ static front_end front_end_of(const mira_signals *signals, int channel,
                    .own_k = truth->noise_k + mira_abs2(truth->lo_leakage)};
     f.physical_k = temperature_k[f.antenna][MIRA_THERMOMETER_RECEIVER];
     for (mira_pol pol = 0; pol < MIRA_POLS; pol++)
-        f.gain[pol] = !f.is_nir || pol == f.pol ? mira_port_gain(&exact->ports[f.antenna][pol]) : 0.0;
+        f.gain[pol] =
+            !f.is_nir || pol == f.pol ? mira_port_gain(&exact->ports[f.antenna][pol]) : 0.0;
     f.front_end_k = emission_excess_k(&exact->ports[f.antenna][f.pol], temperature_k[f.antenna]);
     return f;
 }
 
 /* A step with the switch at one input. Off the antenna, its ports still leak through. */
-static mira_dicke_step step_at(const mira_signals *signals, const front_end *f, mira_input input, double end)
+static mira_dicke_step step_at(const mira_signals *signals, const front_end *f, mira_input input,
+                               double end)
 {
     const mira_hardware *hardware = signals->hardware;
     const mira_layout *layout = hardware->exact->layout;
@@ -72,10 +79,11 @@ static mira_dicke_step step_at(const mira_signals *signals, const front_end *f, 
                                                 : hardware->exact->channels[f->channel].isolation);
 
     const mira_pair itself = {f->channel, f->channel};
-    const double input_k = step.on_network
-                               ? hardware->settings.physical_k +
-                                     creal(mira_injection_excess_k(signals->injection, signals->command, itself))
-                               : f->physical_k;
+    const double input_k =
+        step.on_network
+            ? hardware->settings.physical_k +
+                  creal(mira_injection_excess_k(signals->injection, signals->command, itself))
+            : f->physical_k;
     const int entry = mira_layout_entry(layout, f->antenna, f->antenna);
     step.system_k = f->own_k + input_k +
                     creal(antenna_correlation_k(signals, entry, step.antenna, step.antenna)) +
@@ -85,7 +93,8 @@ static mira_dicke_step step_at(const mira_signals *signals, const front_end *f, 
 
 /* Both channels of a NIR on its antenna. Each gets a little of the other's injection, so the two
  * balances are solved together. */
-static void balance_antenna(const mira_signals *signals, const front_end f[MIRA_POLS], double *share)
+static void balance_antenna(const mira_signals *signals, const front_end f[MIRA_POLS],
+                            double *share)
 {
     mira_dicke_step antenna[MIRA_POLS], load[MIRA_POLS];
     double own_k[MIRA_POLS], coupled_k[MIRA_POLS];
@@ -121,21 +130,24 @@ static void balance_reference(const mira_signals *signals, const front_end *f, d
 {
     const mira_channel_truth *truth = &signals->hardware->channels[f->channel];
     const bool transfer = signals->command->nir_mode == MIRA_NIR_TRANSFER;
-    mira_dicke_step hot = step_at(signals, f, transfer ? MIRA_INPUT_ANTENNA : MIRA_INPUT_NETWORK, 0.5);
+    mira_dicke_step hot =
+        step_at(signals, f, transfer ? MIRA_INPUT_ANTENNA : MIRA_INPUT_NETWORK, 0.5);
     if (transfer) {
         const mira_layout *layout = signals->hardware->exact->layout;
         const int other = layout->channel_of[f->antenna][MIRA_Y - f->pol];
         hot.injecting = true;
         hot.system_k += mira_abs2(f->gain[f->pol]) *
-                        (truth->injection_k + mira_abs2(signals->hardware->exact->channels[f->channel].coupling) *
-                                                  signals->hardware->channels[other].injection_k);
+                        (truth->injection_k +
+                         mira_abs2(signals->hardware->exact->channels[f->channel].coupling) *
+                             signals->hardware->channels[other].injection_k);
     }
     const mira_dicke_step load = step_at(signals, f, MIRA_INPUT_LOAD, 1.0);
     share[f->channel] = mira_clamp((hot.system_k - load.system_k) / truth->reference_k, 0.0, 1.0);
     mira_dicke_step pulse = load;
     pulse.end = 0.5 + share[f->channel] / 2.0;
     pulse.system_k += truth->reference_k;
-    signals->channels[f->channel] = (mira_channel_signal){.n_steps = 3, .steps = {hot, pulse, load}};
+    signals->channels[f->channel] =
+        (mira_channel_signal){.n_steps = 3, .steps = {hot, pulse, load}};
 }
 
 static void finish_channel(const mira_signals *signals, const front_end *f)
@@ -149,8 +161,9 @@ static void finish_channel(const mira_signals *signals, const front_end *f)
     }
     const double warming_k = f->physical_k - signals->hardware->settings.physical_k;
     signal->turn = mira_phasor(truth->phase_rad + truth->phase_rad_per_k * warming_k);
-    signal->quadrature_rad = truth->quadrature_rad +
-                             truth->quadrature_rad_per_db * 10.0 * log10(signal->mean_k / MIRA_REFERENCE_SYSTEM_K);
+    signal->quadrature_rad =
+        truth->quadrature_rad +
+        truth->quadrature_rad_per_db * 10.0 * log10(signal->mean_k / MIRA_REFERENCE_SYSTEM_K);
 }
 
 void mira_signals_settle(const mira_signals *signals, double (*temperature_k)[MIRA_THERMOMETERS],
@@ -183,11 +196,13 @@ void mira_signals_settle(const mira_signals *signals, double (*temperature_k)[MI
 
 /* The two channels of a NIR share what couples across from each one's injection. */
 static double complex coupled_injection_k(const mira_hardware *hardware, mira_pair channels,
-                                          const mira_dicke_step *step_k, const mira_dicke_step *step_j)
+                                          const mira_dicke_step *step_k,
+                                          const mira_dicke_step *step_j)
 {
     const mira_channel_data *data = hardware->exact->channels;
     const double complex at_antenna_k =
-        step_k->injecting * hardware->channels[channels.k].injection_k * conj(data[channels.j].coupling) +
+        step_k->injecting * hardware->channels[channels.k].injection_k *
+            conj(data[channels.j].coupling) +
         step_j->injecting * hardware->channels[channels.j].injection_k * data[channels.k].coupling;
     return step_k->antenna[MIRA_X] * conj(step_j->antenna[MIRA_Y]) * at_antenna_k;
 }
@@ -199,8 +214,8 @@ double complex mira_signals_correlation_k(const mira_signals *signals, mira_pair
     const mira_hardware *hardware = signals->hardware;
     const mira_layout *layout = hardware->exact->layout;
     const int k = layout->channels[channels.k].antenna, j = layout->channels[channels.j].antenna;
-    double complex input_k =
-        antenna_correlation_k(signals, mira_layout_entry(layout, k, j), step_k->antenna, step_j->antenna);
+    double complex input_k = antenna_correlation_k(signals, mira_layout_entry(layout, k, j),
+                                                   step_k->antenna, step_j->antenna);
     if (step_k->on_network && step_j->on_network)
         input_k += mira_injection_excess_k(signals->injection, signals->command, channels);
     if (k == j)
@@ -208,5 +223,6 @@ double complex mira_signals_correlation_k(const mira_signals *signals, mira_pair
 
     /* Oscillator noise enters at the mixer, after the parts whose phase drifts. */
     return input_k * signals->channels[channels.k].turn * conj(signals->channels[channels.j].turn) +
-           hardware->channels[channels.k].lo_leakage * conj(hardware->channels[channels.j].lo_leakage);
+           hardware->channels[channels.k].lo_leakage *
+               conj(hardware->channels[channels.j].lo_leakage);
 }

@@ -67,11 +67,13 @@ static double covariance_slope(const void *context, double angle)
         for (int j = 0; j < 2; j++) {
             const double given = t * q->across[i][j], free = 1.0 - given * given;
             /* The other signal of pair a, and of pair b, against the two given ones. */
-            const double x[2] = {q->a, t * q->across[1 - i][j]}, y[2] = {t * q->across[i][1 - j], q->b};
+            const double x[2] = {q->a, t * q->across[1 - i][j]},
+                         y[2] = {t * q->across[i][1 - j], q->b};
             const double xx = 1.0 - (x[0] * x[0] + x[1] * x[1] - 2.0 * given * x[0] * x[1]) / free;
             const double yy = 1.0 - (y[0] * y[0] + y[1] * y[1] - 2.0 * given * y[0] * y[1]) / free;
-            const double xy = t * q->across[1 - i][1 - j] -
-                              (x[0] * y[0] + x[1] * y[1] - given * (x[0] * y[1] + x[1] * y[0])) / free;
+            const double xy =
+                t * q->across[1 - i][1 - j] -
+                (x[0] * y[0] + x[1] * y[1] - given * (x[0] * y[1] + x[1] * y[0])) / free;
             const double partial = xy / sqrt(fmax(xx * yy, 1e-300));
             sum += q->across[i][j] / sqrt(free) * asin(mira_clamp(partial, -1.0, 1.0));
         }
@@ -86,8 +88,10 @@ static double weak_covariance(const mira_quartet *q)
     const double crossed = c[0][0] * c[1][1] + c[0][1] * c[1][0];
     const double rows = c[0][0] * c[0][1] + c[1][0] * c[1][1];
     const double columns = c[0][0] * c[1][0] + c[0][1] * c[1][1];
-    const double squares = c[0][0] * c[0][0] + c[0][1] * c[0][1] + c[1][0] * c[1][0] + c[1][1] * c[1][1];
-    return M_2_PI * M_2_PI * (crossed - q->a * rows - q->b * columns + q->a * q->b * squares / 2.0) /
+    const double squares =
+        c[0][0] * c[0][0] + c[0][1] * c[0][1] + c[1][0] * c[1][0] + c[1][1] * c[1][1];
+    return M_2_PI * M_2_PI *
+           (crossed - q->a * rows - q->b * columns + q->a * q->b * squares / 2.0) /
            sqrt((1.0 - q->a * q->a) * (1.0 - q->b * q->b));
 }
 

@@ -22,9 +22,10 @@ struct mira_statistical {
     mira_pool pool;
     const mira_hardware *hardware;
     mira_cells cells;
-    mira_count_noise *noise;            /* NULL when noise is off */
-    double complex (*filtered)[DELAYS]; /* [pair]: fringe washing at each delay, with the IF's phase */
-    outputs *outputs;                   /* [thread][channel] */
+    mira_count_noise *noise; /* NULL when noise is off */
+    double
+        complex (*filtered)[DELAYS]; /* [pair]: fringe washing at each delay, with the IF's phase */
+    outputs *outputs;                /* [thread][channel] */
 };
 
 /* The branches that each of a baseline's cells multiplies. */
@@ -36,15 +37,18 @@ static bool fill(mira_statistical *correlator, mira_error *err)
     const mira_characterisation *exact = correlator->hardware->exact;
     const mira_layout *layout = exact->layout;
     correlator->cells = mira_cells_of(exact);
-    correlator->filtered = mira_pool_take(&correlator->pool, layout->n_pairs, sizeof *correlator->filtered);
-    correlator->outputs = mira_pool_take(&correlator->pool, (size_t)omp_get_max_threads() * layout->n_channels, sizeof(outputs));
+    correlator->filtered =
+        mira_pool_take(&correlator->pool, layout->n_pairs, sizeof *correlator->filtered);
+    correlator->outputs = mira_pool_take(
+        &correlator->pool, (size_t)omp_get_max_threads() * layout->n_channels, sizeof(outputs));
     if (!mira_pool_check(&correlator->pool, "the correlator", err))
         return false;
     for (int delay = 0; delay < DELAYS; delay++) {
         const double delay_s = (delay - 1) / exact->design.clock_hz;
         for (int pair = 0; pair < layout->n_pairs; pair++)
-            correlator->filtered[pair][delay] = mira_phasor(2.0 * M_PI * exact->design.if_hz * delay_s) *
-                                                mira_filters_correlation(exact->filters, layout->pairs[pair], delay_s);
+            correlator->filtered[pair][delay] =
+                mira_phasor(2.0 * M_PI * exact->design.if_hz * delay_s) *
+                mira_filters_correlation(exact->filters, layout->pairs[pair], delay_s);
     }
     if (!mira_errors_have(&correlator->hardware->errors, MIRA_ERROR_NOISE))
         return true;
@@ -146,19 +150,23 @@ static void add_stretch(const integration *in, int pair, mira_pair steps, double
     const int delay = in->signals->command->delay;
     const double complex unfiltered =
         k->per_volt[steps.k] * j->per_volt[steps.j] *
-        mira_signals_correlation_k(in->signals, channels, &in->signals->channels[channels.k].steps[steps.k],
+        mira_signals_correlation_k(in->signals, channels,
+                                   &in->signals->channels[channels.k].steps[steps.k],
                                    &in->signals->channels[channels.j].steps[steps.j]);
     const double complex rho = unfiltered * correlator->filtered[pair][delay + 1];
     for (int cell = 0; cell < n_cells; cell++) {
         const int of_k = cell_branches[cell][0], of_j = cell_branches[cell][1];
-        products[cell] += share * mira_signs_mean(&k->comparator[steps.k][of_k], &j->comparator[steps.j][of_j],
-                                                  creal(k->tap[of_k] * conj(j->tap[of_j]) * rho));
+        products[cell] +=
+            share * mira_signs_mean(&k->comparator[steps.k][of_k], &j->comparator[steps.j][of_j],
+                                    creal(k->tap[of_k] * conj(j->tap[of_j]) * rho));
     }
     if (!correlator->noise)
         return;
     double normal[MIRA_BASELINE_CELLS], error[MIRA_BASELINE_CELLS];
-    mira_random_normal4(in->baseline_stream, pair + layout->n_pairs * (steps.k + steps.j), in->draw, normal);
-    mira_count_noise_baseline(correlator->noise, pair, unfiltered * correlator->filtered[pair][1], delay, normal, error);
+    mira_random_normal4(in->baseline_stream, pair + layout->n_pairs * (steps.k + steps.j), in->draw,
+                        normal);
+    mira_count_noise_baseline(correlator->noise, pair, unfiltered * correlator->filtered[pair][1],
+                              delay, normal, error);
     for (int cell = 0; cell < n_cells; cell++)
         products[cell] += sqrt(share) * in->per_root_samples * error[cell];
 }
@@ -167,7 +175,8 @@ static void count_pair(const integration *in, int pair)
 {
     const mira_cells *cells = &in->correlator->cells;
     const mira_pair channels = in->correlator->hardware->exact->layout->pairs[pair];
-    const mira_channel_signal *k = &in->signals->channels[channels.k], *j = &in->signals->channels[channels.j];
+    const mira_channel_signal *k = &in->signals->channels[channels.k],
+                              *j = &in->signals->channels[channels.j];
     const int n_cells = cells->qq == MIRA_NONE ? MIRA_BASELINE_CELLS / 2 : MIRA_BASELINE_CELLS;
     double products[MIRA_BASELINE_CELLS] = {0}, start = 0.0;
     for (mira_pair steps = {0, 0}; steps.k < k->n_steps && steps.j < j->n_steps;) {
@@ -193,7 +202,8 @@ void mira_statistical_count(const mira_statistical *correlator, const mira_signa
         .correlator = correlator,
         .signals = signals,
         .outputs = correlator->outputs + (size_t)omp_get_thread_num() * layout->n_channels,
-        .baseline_stream = mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "baseline").stream,
+        .baseline_stream =
+            mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "baseline").stream,
         .channel_stream = mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "channel").stream,
         .draw = draw,
         .per_root_samples = 1.0 / sqrt(readout->samples),

@@ -6,14 +6,16 @@ static double orbital_swing(const mira_hardware *hardware, mira_draws draws, int
                             double complex turn)
 {
     const int arm = hardware->exact->layout->antennas[antenna].arm;
-    return creal(turn * (mira_draw_phasor(draws, arm, 1) + mira_draw_phasor(draws, antenna, 2))) * M_SQRT1_2;
+    return creal(turn * (mira_draw_phasor(draws, arm, 1) + mira_draw_phasor(draws, antenna, 2))) *
+           M_SQRT1_2;
 }
 
 void mira_thermal_state(const mira_hardware *hardware, int antenna, double utc_s,
                         double temperature_k[MIRA_THERMOMETERS])
 {
     const mira_thermal_settings *s = &hardware->settings.thermal;
-    const mira_draws draws = mira_errors_draws(&hardware->errors, MIRA_ERROR_THERMAL, "temperature");
+    const mira_draws draws =
+        mira_errors_draws(&hardware->errors, MIRA_ERROR_THERMAL, "temperature");
     const double complex turn = mira_phasor(2.0 * M_PI * fmod(utc_s / s->period_s, 1.0));
     const double receiver_k = hardware->settings.physical_k +
                               s->spread_k * mira_draw_normal(draws, antenna, 0) +
@@ -24,7 +26,8 @@ void mira_thermal_state(const mira_hardware *hardware, int antenna, double utc_s
         return;
 
     /* A NIR's patch is outside the thermal control; the rest of its front end is inside. */
-    temperature_k[MIRA_STAGE_PATCH] += draws.on * (s->patch_offset_k + s->patch_swing_k * creal(turn));
+    temperature_k[MIRA_STAGE_PATCH] +=
+        draws.on * (s->patch_offset_k + s->patch_swing_k * creal(turn));
     for (int stage = MIRA_STAGE_COMBINER; stage < MIRA_STAGES; stage++)
         temperature_k[stage] += s->spread_k * mira_draw_normal(draws, antenna, 2 + stage);
 }
@@ -34,10 +37,11 @@ void mira_thermal_misread(const mira_hardware *hardware, int antenna,
 {
     if (hardware->settings.characterisation == MIRA_CHARACTERISATION_EXACT)
         return;
-    const mira_draws draws = mira_errors_draws(&hardware->errors, MIRA_ERROR_THERMAL, "measurement");
+    const mira_draws draws =
+        mira_errors_draws(&hardware->errors, MIRA_ERROR_THERMAL, "measurement");
     /* A LICEF has one thermometer, whose reading stands for its whole front end. */
     const bool is_nir = hardware->exact->layout->antennas[antenna].receiver == MIRA_RECEIVER_NIR;
     for (int i = 0; i < MIRA_THERMOMETERS; i++)
-        temperature_k[i] +=
-            hardware->settings.knowledge.thermometer_k * mira_draw_normal(draws, antenna, is_nir ? i : 0);
+        temperature_k[i] += hardware->settings.knowledge.thermometer_k *
+                            mira_draw_normal(draws, antenna, is_nir ? i : 0);
 }

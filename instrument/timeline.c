@@ -36,8 +36,9 @@ static void append(sequence *s, mira_command command, double duration_s)
     command.crossed_arm = MIRA_NONE;
     for (int part = 0; part < parts; part++, s->n_slots++) {
         if (s->n_slots < MAX_EVENT_SLOTS)
-            s->slots[s->n_slots] = (mira_slot){command, s->duration_s + duration_s / parts / 2.0,
-                                               (uint32_t)round(duration_s / parts * s->clock_hz), s->n_slots};
+            s->slots[s->n_slots] =
+                (mira_slot){command, s->duration_s + duration_s / parts / 2.0,
+                            (uint32_t)round(duration_s / parts * s->clock_hz), s->n_slots};
         s->duration_s += duration_s / parts;
     }
 }
@@ -62,7 +63,8 @@ static bool group_feeds(const mira_layout *layout, int group, bool nirs_only)
 static void append_injection(sequence *s, const mira_layout *layout, bool is_long, double dwell_s)
 {
     const int reference_group = group_feeds(layout, 0, true) ? 0 : 1;
-    append_levels(s, (mira_command){.group = reference_group, .nir_mode = MIRA_NIR_REFERENCE}, dwell_s);
+    append_levels(s, (mira_command){.group = reference_group, .nir_mode = MIRA_NIR_REFERENCE},
+                  dwell_s);
     for (int group = 0; group < MIRA_SOURCE_GROUPS; group++) {
         if (!group_feeds(layout, group, false))
             continue;
@@ -83,19 +85,22 @@ static bool plan_sequences(mira_timeline *timeline, const mira_timeline_settings
     append_injection(brief, layout, false, timeline->run.snapshot_s);
 
     append(full, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_ANTENNA}, settings->dwell_s);
-    append(full, (mira_command){.sky_view = 1, .pol = MIRA_Y, .nir_mode = MIRA_NIR_TRANSFER}, settings->dwell_s);
+    append(full, (mira_command){.sky_view = 1, .pol = MIRA_Y, .nir_mode = MIRA_NIR_TRANSFER},
+           settings->dwell_s);
     append(full, (mira_command){.sky_view = 1, .input = MIRA_INPUT_LOAD}, settings->dwell_s);
     append_injection(full, layout, true, settings->dwell_s);
     append(full, (mira_command){.input = MIRA_INPUT_LOAD}, settings->offset_dwell_s);
     if (full->n_slots > MAX_EVENT_SLOTS)
-        return mira_reject(err,
-                           "a long calibration would take %d readouts, and the limit is %d; shorten "
-                           "calibration.dwell_s or calibration.offset_dwell_s",
-                           full->n_slots, MAX_EVENT_SLOTS);
+        return mira_reject(
+            err,
+            "a long calibration would take %d readouts, and the limit is %d; shorten "
+            "calibration.dwell_s or calibration.offset_dwell_s",
+            full->n_slots, MAX_EVENT_SLOTS);
     return true;
 }
 
-static double add_event(mira_timeline *timeline, bool is_long, int frames_before, double start_utc_s)
+static double add_event(mira_timeline *timeline, bool is_long, int frames_before,
+                        double start_utc_s)
 {
     if (timeline->events)
         timeline->events[timeline->n_events] = (event_time){is_long, frames_before, start_utc_s};
@@ -104,7 +109,8 @@ static double add_event(mira_timeline *timeline, bool is_long, int frames_before
 }
 
 /* Counts the events, and stores them too once there is room. */
-static void place_events(mira_timeline *timeline, const mira_timeline_settings *settings, int stretch)
+static void place_events(mira_timeline *timeline, const mira_timeline_settings *settings,
+                         int stretch)
 {
     const mira_timeline_run *run = &timeline->run;
     double last_long_utc_s = run->start_utc_s;
@@ -181,6 +187,14 @@ int mira_timeline_frames_before(const mira_timeline *timeline, int event)
     return timeline->events[event].frames_before;
 }
 
+int mira_timeline_event_slots(const mira_timeline *timeline)
+{
+    int n_slots = 0;
+    for (int event = 0; event < timeline->n_events; event++)
+        n_slots += timeline->sequences[timeline->events[event].is_long].n_slots;
+    return n_slots;
+}
+
 int mira_timeline_max_event_slots(const mira_timeline *timeline)
 {
     return timeline->sequences[1].n_slots;
@@ -209,7 +223,8 @@ double mira_timeline_snapshot_utc_s(const mira_timeline *timeline, int snapshot)
     }
     const event_time *event = &timeline->events[last];
     return event->start_utc_s + timeline->sequences[event->is_long].duration_s +
-           (snapshot - event->frames_before * MIRA_SNAPSHOTS_PER_FRAME + 0.5) * timeline->run.snapshot_s;
+           (snapshot - event->frames_before * MIRA_SNAPSHOTS_PER_FRAME + 0.5) *
+               timeline->run.snapshot_s;
 }
 
 /* Dual mode is X, Y. Full mode is Y with cross, X, and in the next frame X with cross, Y. */
@@ -220,13 +235,14 @@ void mira_timeline_frame(const mira_timeline *timeline, int frame, mira_slot *sl
     const mira_pol first_pol = run->full && frame % 2 == 0 ? MIRA_Y : MIRA_X;
     for (int i = 0; i <= n_first; i++) {
         const bool second = i == n_first;
-        slots[i] = (mira_slot){
-            .command = {.input = MIRA_INPUT_ANTENNA,
-                        .pol = second ? MIRA_Y - first_pol : first_pol,
-                        .crossed_arm = run->full && !second ? i : MIRA_NONE,
-                        .nir_mode = MIRA_NIR_ANTENNA},
-            .utc_s = mira_timeline_snapshot_utc_s(timeline, MIRA_SNAPSHOTS_PER_FRAME * frame + second),
-            .samples = (uint32_t)round(run->snapshot_s / (second ? 1 : n_first) * timeline->clock_hz),
-            .draw = (uint32_t)frame * (n_first + 1) + i};
+        slots[i] = (mira_slot){.command = {.input = MIRA_INPUT_ANTENNA,
+                                           .pol = second ? MIRA_Y - first_pol : first_pol,
+                                           .crossed_arm = run->full && !second ? i : MIRA_NONE,
+                                           .nir_mode = MIRA_NIR_ANTENNA},
+                               .utc_s = mira_timeline_snapshot_utc_s(
+                                   timeline, MIRA_SNAPSHOTS_PER_FRAME * frame + second),
+                               .samples = (uint32_t)round(run->snapshot_s / (second ? 1 : n_first) *
+                                                          timeline->clock_hz),
+                               .draw = (uint32_t)frame * (n_first + 1) + i};
     }
 }

@@ -4,10 +4,11 @@
 
 /* When the instrument does what: science frames, with calibration events before, among and after.
  *
- * A long event views the cold sky (for the NIRs), then injects warm and hot noise through each group
- * of sources, also with the attenuators in (four-point) and at two more delays (fringe washing),
- * then dwells on the loads (residual offset). A short event repeats only the plain warm and hot
- * injection, a snapshot each, to follow gain and phase. A long event is followed by a short one. */
+ * A long event views the cold sky (for the NIRs), then injects warm and hot noise through each
+ * group of sources, also with the attenuators in (four-point) and at two more delays (fringe
+ * washing), then dwells on the loads (residual offset). A short event repeats only the plain warm
+ * and hot injection, a snapshot each, to follow gain and phase. A long event is followed by a short
+ * one. */
 
 #include "core/record/readout.h"
 
@@ -43,6 +44,9 @@ int mira_timeline_events(const mira_timeline *timeline);
 
 /* How many science frames come before an event. */
 int mira_timeline_frames_before(const mira_timeline *timeline, int event);
+
+/* The slots of all events together. */
+int mira_timeline_event_slots(const mira_timeline *timeline);
 
 /* An event's slots; returns how many, at most mira_timeline_max_event_slots. */
 int mira_timeline_max_event_slots(const mira_timeline *timeline);

@@ -1,19 +1,20 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/frame.h"
 
-mira_frame *mira_frames_take(mira_pool *pool, const mira_layout *layout, const mira_image *image,
+mira_frame *mira_frames_take(mira_pool *pool, const mira_layout *layout, int n_points, int n_pixels,
                              size_t count)
 {
     mira_frame *frames = mira_pool_take(pool, count, sizeof *frames);
     for (mira_frame *frame = frames; frames && frame < frames + count; frame++) {
-        for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++) {
+        for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
             frame->receiver_k[snapshot] = mira_pool_take(pool, layout->n_antennas, sizeof(double));
-            frame->system_k[snapshot] = mira_pool_take(pool, layout->n_channels, sizeof(double));
-        }
-        frame->visibility_k = mira_pool_take(pool, mira_layout_visibilities(layout), sizeof(double complex));
+        frame->system_k = mira_pool_take(pool, MIRA_POLS * layout->n_antennas, sizeof(double));
+        frame->gain = mira_pool_take(pool, MIRA_POLS * layout->n_baselines, sizeof(double complex));
+        frame->visibility_k =
+            mira_pool_take(pool, mira_layout_visibilities(layout), sizeof(double complex));
         for (int plane = 0; plane < MIRA_PLANES; plane++) {
-            frame->components[plane] = mira_pool_take(pool, image->star->n_points, sizeof(float complex));
-            frame->tb_k[plane] = mira_pool_take(pool, image->n_pixels, sizeof(float));
+            frame->components[plane] = mira_pool_take(pool, n_points, sizeof(float complex));
+            frame->tb_k[plane] = mira_pool_take(pool, n_pixels, sizeof(float));
         }
     }
     return frames;
@@ -23,5 +24,6 @@ void mira_frame_assign_products(mira_frame *frame, const mira_command *first)
 {
     frame->snapshot_of[MIRA_XX] = first->pol != MIRA_X;
     frame->snapshot_of[MIRA_YY] = first->pol != MIRA_Y;
-    frame->snapshot_of[MIRA_XY] = frame->snapshot_of[MIRA_YX] = first->crossed_arm == MIRA_NONE ? MIRA_NONE : 0;
+    frame->snapshot_of[MIRA_XY] = frame->snapshot_of[MIRA_YX] =
+        first->crossed_arm == MIRA_NONE ? MIRA_NONE : 0;
 }

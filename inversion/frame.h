@@ -5,7 +5,7 @@
 /* One frame on its way through the processor: two snapshots, which between them measure every
  * polarisation. Calibration fills the first part (level 1A) and imaging the second (level 1B). */
 
-#include "core/aperture/image.h"
+#include "core/aperture/brightness.h"
 #include "core/record/readout.h"
 
 typedef struct {
@@ -13,15 +13,18 @@ typedef struct {
     double *receiver_k[MIRA_SNAPSHOTS_PER_FRAME]; /* [antenna]: physical temperature */
     int snapshot_of[MIRA_PRODUCTS];               /* which one measured it, or MIRA_NONE */
     double complex *visibility_k;                 /* [product][entry]; NaN where not measured */
-    double *system_k[MIRA_SNAPSHOTS_PER_FRAME];   /* [channel]: at the calibration plane */
     bool overloaded;                              /* the scene was too hot for a NIR to balance */
+
+    /* The calibration that was applied to XX and YY, at the antenna plane; NaN for what is dead. */
+    double *system_k;     /* [pol][antenna] */
+    double complex *gain; /* [pol][baseline]: G_kj, with the phases of the two front ends */
 
     float complex *components[MIRA_PLANES]; /* [point of the star], before apodisation */
     float *tb_k[MIRA_PLANES];               /* [pixel] */
 } mira_frame;
 
 /* Empty frames, from the caller's pool. */
-mira_frame *mira_frames_take(mira_pool *pool, const mira_layout *layout, const mira_image *image,
+mira_frame *mira_frames_take(mira_pool *pool, const mira_layout *layout, int n_points, int n_pixels,
                              size_t count);
 
 /* Sets snapshot_of, given the command of the frame's first readout. */

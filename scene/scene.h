@@ -29,6 +29,11 @@ mira_scene *mira_scene_create(const mira_scene_settings *settings, const mira_sc
                               const mira_log *log, mira_error *err);
 void mira_scene_destroy(mira_scene *scene);
 
+/* The same settings' sky alone, whatever their kind, as a calibration manoeuvre sees it: those are
+ * timed to keep the Sun and the Moon out of view. For outlines from cold-sky poses. */
+mira_scene *mira_scene_create_cold_sky(const mira_scene_settings *settings,
+                                       const mira_scene_run *run, mira_error *err);
+
 /* Brings what changes slowly (monthly maps, say) to a time, ahead of rendering near it. What is
  * rendered afterwards depends on this time alone, not on earlier calls. Cheap when nothing has to
  * change. Call it outside parallel loops; the functions below may then run in many threads. */

@@ -11,8 +11,8 @@ static double disc_response(double x2)
 }
 
 /* Each antenna's pattern F with its geometric phase, and F T with the envelope. */
-static void illuminate(const mira_aperture *aperture, const mira_source *source, mira_jones *pattern,
-                       mira_jones *received)
+static void illuminate(const mira_aperture *aperture, const mira_source *source,
+                       mira_jones *pattern, mira_jones *received)
 {
     const mira_layout *layout = aperture->layout;
     const double envelope = mira_patterns_envelope(aperture->patterns, source->zeta);
@@ -25,7 +25,8 @@ static void illuminate(const mira_aperture *aperture, const mira_source *source,
                          pattern);
     for (int k = 0; k < layout->n_antennas; k++) {
         const mira_vec2 at = mira_lattice_position_wl(&layout->lattice, layout->antennas[k].node);
-        const double complex lead = mira_phasor(2.0 * M_PI * (at.x * source->xi + at.y * source->eta));
+        const double complex lead =
+            mira_phasor(2.0 * M_PI * (at.x * source->xi + at.y * source->eta));
         for (int port = 0; port < MIRA_POLS; port++) {
             const double complex x = pattern[k].at[port][MIRA_X] *= lead;
             const double complex y = pattern[k].at[port][MIRA_Y] *= lead;
@@ -63,7 +64,8 @@ void mira_aperture_add_source(const mira_aperture *aperture, const mira_source *
             }
             const double complex *a = received[antennas.k].at[mira_product_first(product)];
             const double complex *b = pattern[antennas.j].at[mira_product_second(product)];
-            visibility_k[at] += washing * (a[MIRA_X] * conj(b[MIRA_X]) + a[MIRA_Y] * conj(b[MIRA_Y]));
+            visibility_k[at] +=
+                washing * (a[MIRA_X] * conj(b[MIRA_X]) + a[MIRA_Y] * conj(b[MIRA_Y]));
         }
     }
 }
@@ -86,6 +88,7 @@ void mira_aperture_add_receivers(const mira_layout *layout, const double *receiv
 {
     for (int entry = 0; entry < layout->n_entries; entry++) {
         const mira_pair antennas = layout->entries[entry];
-        visibility_k[entry] += sign * (receiver_k[antennas.k] + receiver_k[antennas.j]) / 2.0 * flat[entry];
+        visibility_k[entry] +=
+            sign * (receiver_k[antennas.k] + receiver_k[antennas.j]) / 2.0 * flat[entry];
     }
 }

@@ -22,8 +22,8 @@ mira_filters *mira_filters_create(int n_channels, int n_frequencies, double half
 
 mira_filters *mira_filters_copy(const mira_filters *filters, mira_error *err)
 {
-    mira_filters *copy =
-        mira_filters_create(filters->n_channels, filters->n_frequencies, filters->half_band_hz, err);
+    mira_filters *copy = mira_filters_create(filters->n_channels, filters->n_frequencies,
+                                             filters->half_band_hz, err);
     if (copy)
         memcpy(copy->response, filters->response,
                (size_t)filters->n_channels * filters->n_frequencies * sizeof(double complex));
@@ -49,7 +49,8 @@ double mira_filters_offset_hz(const mira_filters *filters, int frequency)
 void mira_filters_normalise(mira_filters *filters)
 {
     for (int channel = 0; channel < filters->n_channels; channel++) {
-        const double power = creal(mira_filters_correlation(filters, (mira_pair){channel, channel}, 0.0));
+        const double power =
+            creal(mira_filters_correlation(filters, (mira_pair){channel, channel}, 0.0));
         for (int f = 0; f < filters->n_frequencies; f++)
             filters->response[channel * filters->n_frequencies + f] /= sqrt(power);
     }
@@ -84,15 +85,16 @@ typedef struct {
 static double complex normalised(const void *context, int pair, double delay_s)
 {
     const washing_context *c = context;
-    return mira_filters_correlation(c->filters, c->layout->pairs[pair], delay_s) / c->at_origin[pair];
+    return mira_filters_correlation(c->filters, c->layout->pairs[pair], delay_s) /
+           c->at_origin[pair];
 }
 
 mira_washing *mira_filters_washing(const mira_filters *filters, const mira_layout *layout,
                                    mira_error *err)
 {
     mira_pool pool = {0};
-    const washing_context context = {filters, layout,
-                                     mira_pool_take(&pool, layout->n_pairs, sizeof(double complex))};
+    const washing_context context = {
+        filters, layout, mira_pool_take(&pool, layout->n_pairs, sizeof(double complex))};
     if (!mira_pool_check(&pool, "fringe washing", err))
         return NULL;
     for (int pair = 0; pair < layout->n_pairs; pair++)

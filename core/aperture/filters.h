@@ -8,7 +8,8 @@
 
 #include "core/aperture/washing.h"
 
-/* Sampled evenly from -half_band_hz to +half_band_hz about the centre frequency, and zero beyond. */
+/* Sampled evenly from -half_band_hz to +half_band_hz about the centre frequency, and zero beyond.
+ */
 typedef struct {
     mira_pool pool;
     int n_channels, n_frequencies;

@@ -64,6 +64,7 @@ void mira_grid_destroy(mira_grid *grid)
 mira_vec3 mira_grid_direction(const mira_grid *grid, size_t i)
 {
     const double per_period = grid->per_period;
-    const mira_vec2 s = mira_lattice_direction(&grid->lattice, grid->index[i].m / per_period, grid->index[i].n / per_period);
+    const mira_vec2 s = mira_lattice_direction(&grid->lattice, grid->index[i].m / per_period,
+                                               grid->index[i].n / per_period);
     return (mira_vec3){s.x, s.y, sqrt(1.0 - s.x * s.x - s.y * s.y)};
 }

@@ -57,16 +57,18 @@ int mira_image_least_per_period(const mira_star *star)
     return side;
 }
 
-/* Each cell of the FFT stands for a direction and all its aliases: take the one nearest boresight. */
+/* Each cell of the FFT stands for a direction and all its aliases: take the one nearest boresight.
+ */
 static void place_pixels(mira_image *image)
 {
     const int side = image->per_period;
     for (int pixel = 0; pixel < image->n_pixels; pixel++) {
         double nearest = INFINITY;
         for (int shift = 0; shift < 4; shift++) {
-            const mira_node index = {pixel / side - shift / 2 * side, pixel % side - shift % 2 * side};
-            const mira_vec2 s = mira_lattice_direction(&image->star->lattice, (double)index.m / side,
-                                                       (double)index.n / side);
+            const mira_node index = {pixel / side - shift / 2 * side,
+                                     pixel % side - shift % 2 * side};
+            const mira_vec2 s = mira_lattice_direction(
+                &image->star->lattice, (double)index.m / side, (double)index.n / side);
             const double distance2 = s.x * s.x + s.y * s.y;
             if (distance2 < nearest - 1e-12) { /* on the border, the first of equals */
                 nearest = distance2;
@@ -86,8 +88,9 @@ static bool fill(mira_image *image, mira_error *err)
     image->plans = mira_pool_take(pool, 1, sizeof *image->plans);
     workspace *work = mira_pool_take(pool, n_workers, sizeof *work);
     for (int worker = 0; work && worker < n_workers; worker++)
-        work[worker] = (workspace){mira_pool_take(pool, image->n_pixels, sizeof(float)),
-                                   mira_pool_take(pool, side * (side / 2 + 1), sizeof(float complex))};
+        work[worker] =
+            (workspace){mira_pool_take(pool, image->n_pixels, sizeof(float)),
+                        mira_pool_take(pool, side * (side / 2 + 1), sizeof(float complex))};
     if (!mira_pool_check(pool, "the image grid", err) || !work)
         return false;
     place_pixels(image);
@@ -123,6 +126,14 @@ void mira_image_destroy(mira_image *image)
     mira_pool_release(&image->pool);
 }
 
+double mira_image_radius(const mira_image *image)
+{
+    double radius = 0.0;
+    for (int pixel = 0; pixel < image->n_pixels; pixel++)
+        radius = fmax(radius, hypot(image->direction[pixel].x, image->direction[pixel].y));
+    return radius;
+}
+
 void mira_image_synthesise(const mira_image *image, const float complex *components,
                            const float *window, float *tb_k)
 {
@@ -148,7 +159,8 @@ int *mira_image_pixels_of(const mira_image *image, const mira_grid *grid, mira_p
     for (size_t i = 0; pixel_of && i < grid->n; i++) {
         const int pixel = cell_of(grid->index[i], image->per_period);
         const mira_node index = image->index[pixel];
-        pixel_of[i] = index.m == grid->index[i].m && index.n == grid->index[i].n ? pixel : MIRA_NONE;
+        pixel_of[i] =
+            index.m == grid->index[i].m && index.n == grid->index[i].n ? pixel : MIRA_NONE;
     }
     return pixel_of;
 }
@@ -168,9 +180,9 @@ void mira_image_analyse(const mira_image *image, const mira_grid *grid, const in
     for (int point = 0; point < image->star->n_points; point++) {
         const mira_node node = image->star->nodes[point];
         const int at = half_cell_of(node, side);
-        components[point] = scale * (at != MIRA_NONE
-                                         ? work->transform[at]
-                                         : conjf(work->transform[half_cell_of(opposite(node), side)]));
+        components[point] =
+            scale * (at != MIRA_NONE ? work->transform[at]
+                                     : conjf(work->transform[half_cell_of(opposite(node), side)]));
     }
 }
 

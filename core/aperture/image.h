@@ -32,6 +32,9 @@ int mira_image_least_per_period(const mira_star *star);
 mira_image *mira_image_create(const mira_star *star, int per_period, mira_error *err);
 void mira_image_destroy(mira_image *image);
 
+/* How far from boresight the farthest pixel lies, in direction cosines. */
+double mira_image_radius(const mira_image *image);
+
 /* Pixels from components, each times window[point] unless that is NULL. */
 void mira_image_synthesise(const mira_image *image, const float complex *components,
                            const float *window, float *tb_k);

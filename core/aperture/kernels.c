@@ -153,8 +153,8 @@ static bool choose_support(mira_kernels *kernels, const mira_aperture *aperture,
     for (int step = 0; first_radius + step <= last_radius; step++) {
         mira_pool_release(&s->pool);
         mira_taps_destroy(kernels->taps);
-        kernels->taps =
-            mira_taps_create(&aperture->layout->lattice, first_radius + step, kernels->exponent, err);
+        kernels->taps = mira_taps_create(&aperture->layout->lattice, first_radius + step,
+                                         kernels->exponent, err);
         if (!kernels->taps || !sampler_open(s, aperture, kernels->taps, err))
             return false;
         float complex *discard =
@@ -194,7 +194,8 @@ static bool fit_planes(mira_kernels *kernels, const sampler *s, int n_products, 
         for (mira_plane plane = 0; plane < MIRA_PLANES; plane++) {
             if (!cross_polar && !mira_kernels_co_polar(product, plane))
                 continue;
-            float complex *coefficients = mira_pool_take(&kernels->pool, size, sizeof *coefficients);
+            float complex *coefficients =
+                mira_pool_take(&kernels->pool, size, sizeof *coefficients);
             if (!mira_pool_check(&kernels->pool, "visibility kernels", err))
                 return false;
             fit_all(s, product, plane, coefficients);

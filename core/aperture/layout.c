@@ -5,6 +5,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool check_lattice(const mira_lattice *lattice, mira_error *err)
+{
+    const mira_vec2 a = lattice->a_wl, b = lattice->b_wl;
+    const double a_wl = hypot(a.x, a.y), b_wl = hypot(b.x, b.y);
+    /* A basis that is as short as can be has vectors between 60 and 120 degrees apart. */
+    const bool reduced = 2.0 * fabs(a.x * b.x + a.y * b.y) <= 1.001 * pow(fmin(a_wl, b_wl), 2);
+    if (fmin(a_wl, b_wl) >= 0.5 && fmax(a_wl, b_wl) <= 4.0 && reduced)
+        return true;
+    return mira_reject(err,
+                       "the lattice has the basis (%g, %g), (%g, %g); expected its two shortest "
+                       "vectors, each 0.5 to 4 wavelengths long",
+                       a.x, a.y, b.x, b.y);
+}
+
 static bool check_antennas(const mira_antenna *antennas, int n_antennas, mira_error *err)
 {
     if (n_antennas < 3 || n_antennas > MIRA_MAX_ANTENNAS)
@@ -81,7 +95,9 @@ static void list_channels(mira_layout *layout)
             channel->antenna = k;
             channel->pol = switched ? MIRA_NONE : pol;
             snprintf(channel->name, sizeof channel->name, "%s%s", antenna->name,
-                     switched ? "" : pol == MIRA_X ? "_H" : "_V");
+                     switched        ? ""
+                     : pol == MIRA_X ? "_H"
+                                     : "_V");
             layout->channel_of[k][pol] = layout->channel_of[k][MIRA_Y] = next++;
         }
     }
@@ -116,7 +132,7 @@ static bool fill(mira_layout *layout, const mira_antenna *antennas, mira_error *
 mira_layout *mira_layout_create(const mira_lattice *lattice, const mira_antenna *antennas,
                                 int n_antennas, mira_error *err)
 {
-    if (!check_antennas(antennas, n_antennas, err))
+    if (!check_lattice(lattice, err) || !check_antennas(antennas, n_antennas, err))
         return NULL;
     mira_layout *layout = mira_pool_object(sizeof *layout, "the layout", err);
     if (!layout)

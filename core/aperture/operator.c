@@ -91,7 +91,8 @@ static void weigh_directions(mira_operator *op)
     const mira_grid *grid = op->grid;
     const mira_patterns envelope = {.exponent = op->kernels->exponent};
     for (size_t i = 0; i < grid->n; i++) {
-        op->in_cell[i] = mira_wrap(grid->index[i].m, op->side) * op->side + mira_wrap(grid->index[i].n, op->side);
+        op->in_cell[i] = mira_wrap(grid->index[i].m, op->side) * op->side +
+                         mira_wrap(grid->index[i].n, op->side);
         op->weight[i] =
             mira_patterns_envelope(&envelope, grid->zeta[i]) * grid->pixel_area / grid->zeta[i];
         op->ones[i] = 1.0F;
@@ -123,7 +124,8 @@ static bool fill(mira_operator *op, int n_slots, mira_error *err)
             mira_pool_take(pool, (size_t)op->side * op->side, sizeof(float)),
             mira_pool_take(pool, (size_t)op->side * (op->side / 2 + 1), sizeof(float complex))};
     for (int slot = 0; slot < n_slots; slot++) {
-        op->loaded[slot] = mira_pool_take(pool, (size_t)MIRA_LANES * op->n_used, sizeof(float complex));
+        op->loaded[slot] =
+            mira_pool_take(pool, (size_t)MIRA_LANES * op->n_used, sizeof(float complex));
         op->window[slot] = mira_pool_take(pool, window_size, sizeof(bundle));
     }
     if (!mira_pool_check(pool, "the visibility operator", err))

@@ -63,7 +63,7 @@ void mira_star_destroy(mira_star *star)
         mira_pool_release(&star->pool);
 }
 
-double mira_star_window(const mira_star *star, mira_window window, int point)
+static double window_at(const mira_star *star, mira_window window, int point)
 {
     const mira_vec2 uv = mira_lattice_position_wl(&star->lattice, star->nodes[point]);
     const double x = hypot(uv.x, uv.y) / star->radius_wl;
@@ -79,4 +79,12 @@ double mira_star_window(const mira_star *star, mira_window window, int point)
     default:
         return 1.0;
     }
+}
+
+float *mira_star_window_take(mira_pool *pool, const mira_star *star, mira_window window)
+{
+    float *weights = mira_pool_take(pool, star->n_points, sizeof *weights);
+    for (int point = 0; weights && point < star->n_points; point++)
+        weights[point] = (float)window_at(star, window, point);
+    return weights;
 }

@@ -32,7 +32,7 @@ typedef enum {
 
 extern const char *const mira_window_names[MIRA_WINDOWS + 1]; /* ends with NULL */
 
-/* 1 at the origin, and tapering to the star's tips. */
-double mira_star_window(const mira_star *star, mira_window window, int point);
+/* [point], from the caller's pool: 1 at the origin, and tapering to the star's tips. */
+float *mira_star_window_take(mira_pool *pool, const mira_star *star, mira_window window);
 
 #endif

@@ -57,7 +57,8 @@ static bool factor(mira_taps *taps, double exponent, mira_error *err)
     }
     for (int term = 0; ok && term < n_taps; term++) {
         const double damping = regularisation * singular[0];
-        const double inverse = singular[term] / (singular[term] * singular[term] + damping * damping);
+        const double inverse =
+            singular[term] / (singular[term] * singular[term] + damping * damping);
         for (int i = 0; i < n; i++)
             taps->project[term * taps->grid->n_padded + i] = (float)basis[(size_t)term * n + i];
         for (int tap = 0; tap < n_taps; tap++)
@@ -143,7 +144,8 @@ void mira_taps_fit(const mira_taps *taps, int n_functions, float *samples,
         float complex *c = coefficients + (size_t)n_taps * function;
         c[0] = re[0] + I * im[0];
         for (int tap = 1; tap < n_taps; tap += 2) {
-            const double complex cosine = re[tap] + I * im[tap], sine = re[tap + 1] + I * im[tap + 1];
+            const double complex cosine = re[tap] + I * im[tap],
+                                 sine = re[tap + 1] + I * im[tap + 1];
             c[tap] = (cosine + I * sine) / 2.0;
             c[tap + 1] = (cosine - I * sine) / 2.0;
         }

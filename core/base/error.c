@@ -62,3 +62,8 @@ void mira_progress(const mira_log *log, double fraction_done)
     if (log && log->progress)
         log->progress(log->context, fraction_done);
 }
+
+bool mira_may_go_on(const mira_log *log, mira_error *err)
+{
+    return !(log && log->stop && *log->stop) || mira_fail(err, "interrupted");
+}

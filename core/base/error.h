@@ -5,6 +5,7 @@
 /* Failures and warnings. The library never prints or exits: it fills a mira_error or calls a
  * mira_log, and the program decides what to show. */
 
+#include <signal.h>
 #include <stdbool.h>
 
 #define MIRA_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
@@ -29,10 +30,14 @@ typedef struct {
     void (*warn)(void *context, const char *message);
     void (*progress)(void *context, double fraction_done);
     void *context;
+    const volatile sig_atomic_t *stop; /* once this is not 0, long tasks give up and tidy up */
 } mira_log;
 
 void mira_warn(const mira_log *log, const char *format, ...) MIRA_PRINTF(2);
 void mira_progress(const mira_log *log, double fraction_done);
+
+/* False, with a message, if the log asks for a stop. */
+bool mira_may_go_on(const mira_log *log, mira_error *err);
 
 #ifdef __clang_analyzer__ /* it sees one file at a time, so cannot know that these are false */
 #define mira_fail(...) (mira_fail(__VA_ARGS__), false)

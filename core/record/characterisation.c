@@ -19,7 +19,8 @@ mira_characterisation *mira_characterisation_create(mira_layout *layout, mira_er
     return NULL;
 }
 
-mira_characterisation *mira_characterisation_copy(const mira_characterisation *from, mira_error *err)
+mira_characterisation *mira_characterisation_copy(const mira_characterisation *from,
+                                                  mira_error *err)
 {
     mira_layout *layout = mira_layout_create(&from->layout->lattice, from->layout->antennas,
                                              from->layout->n_antennas, err);
@@ -53,4 +54,16 @@ double complex mira_port_gain(const mira_port *port)
     for (int stage = 0; stage < MIRA_STAGES; stage++)
         loss *= port->loss[stage];
     return port->path / sqrt(loss);
+}
+
+void mira_characterisation_turn_gains(const mira_characterisation *characterisation, mira_pol pol,
+                                      double complex *gain)
+{
+    const mira_layout *layout = characterisation->layout;
+    double complex turn[MIRA_MAX_ANTENNAS];
+    for (int k = 0; k < layout->n_antennas; k++)
+        turn[k] = characterisation->ports[k][pol].path / cabs(characterisation->ports[k][pol].path);
+    for (int baseline = 0; baseline < layout->n_baselines; baseline++)
+        gain[baseline] *=
+            turn[layout->entries[baseline].k] * conj(turn[layout->entries[baseline].j]);
 }

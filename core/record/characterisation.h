@@ -6,7 +6,8 @@
  * form; the processor gets a copy with measurement errors. Everything else (receiver noise, phase,
  * detector gain, source power, ...) the processor must find from calibration in flight.
  *
- * Powers and S-parameters are referred to the calibration plane: the input switch's network port. */
+ * Powers and S-parameters are referred to the calibration plane: the input switch's network port.
+ */
 
 #include "core/aperture/filters.h"
 #include "core/aperture/patterns.h"
@@ -58,10 +59,16 @@ typedef struct {
 
 /* Takes over the layout, even if it fails. The caller adds patterns and filters. */
 mira_characterisation *mira_characterisation_create(mira_layout *layout, mira_error *err);
-mira_characterisation *mira_characterisation_copy(const mira_characterisation *from, mira_error *err);
+mira_characterisation *mira_characterisation_copy(const mira_characterisation *from,
+                                                  mira_error *err);
 void mira_characterisation_destroy(mira_characterisation *characterisation);
 
 /* Voltage gain from the antenna plane to the calibration plane. */
 double complex mira_port_gain(const mira_port *port);
+
+/* Moves one polarisation's baseline gains, [baseline], from the calibration plane to the antenna
+ * plane, which changes only their phase: (20) of Corbella et al. (2005). */
+void mira_characterisation_turn_gains(const mira_characterisation *characterisation, mira_pol pol,
+                                      double complex *gain);
 
 #endif

@@ -5,7 +5,8 @@ mira_cells mira_cells_of(const mira_characterisation *characterisation)
 {
     const int pairs = characterisation->layout->n_pairs;
     const int channels = characterisation->layout->n_channels;
-    mira_cells cells = {.ii = 0, .qi = pairs, .self_iq = 2 * pairs, .qq = MIRA_NONE, .iq = MIRA_NONE};
+    mira_cells cells = {
+        .ii = 0, .qi = pairs, .self_iq = 2 * pairs, .qq = MIRA_NONE, .iq = MIRA_NONE};
     cells.i_ones = cells.self_iq + channels;
     cells.i_zeros = cells.i_ones + channels;
     cells.q_ones = cells.i_zeros + channels;

@@ -22,8 +22,8 @@ typedef enum {
 
 /* How the instrument was set. */
 typedef struct {
-    int input;       /* mira_input; on the network, channels that the group does not feed see the load */
-    int pol;         /* mira_pol of the switched receivers ... */
+    int input; /* mira_input; on the network, channels that the group does not feed see the load */
+    int pol;   /* mira_pol of the switched receivers ... */
     int crossed_arm; /* ... but for those on this arm, or MIRA_NONE */
     int group;       /* of noise sources */
     int level;       /* mira_level */
@@ -61,9 +61,9 @@ enum { MIRA_THERMOMETER_RECEIVER = MIRA_STAGES, MIRA_THERMOMETERS };
 
 typedef struct {
     mira_command command;
-    mira_pose pose;   /* as known, at the middle of the integration */
-    uint32_t samples; /* clock periods counted */
-    uint32_t *counts; /* [cell] */
+    mira_pose pose;                             /* as known, at the middle of the integration */
+    uint32_t samples;                           /* clock periods counted */
+    uint32_t *counts;                           /* [cell] */
     double *detector_v;                         /* [channel] */
     double *pulse;                              /* [channel]: 0 to 1 of half a Dicke cycle */
     double (*thermometer_k)[MIRA_THERMOMETERS]; /* [antenna] */

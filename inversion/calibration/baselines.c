@@ -19,13 +19,15 @@ static double complex gain_in_group(const mira_event *event, const mira_solution
 {
     const mira_pair channels = event->known->layout->pairs[pair];
     const int group = levels.hot->command.group;
-    const double complex step_k = levels.hot->correlation[pair] * system_k(solution, levels.hot, channels) -
-                                  levels.warm->correlation[pair] * system_k(solution, levels.warm, channels);
+    const double complex step_k =
+        levels.hot->correlation[pair] * system_k(solution, levels.hot, channels) -
+        levels.warm->correlation[pair] * system_k(solution, levels.warm, channels);
     double complex injected_k = 1.0;
     for (int side = 0; side < 2; side++) {
         const int c = side ? channels.j : channels.k;
         const double complex path = event->known->channels[c].network[group];
-        const double rise_k = (levels.hot->detector_v[c] - levels.warm->detector_v[c]) / solution->channels[c].gain_v_per_k;
+        const double rise_k = (levels.hot->detector_v[c] - levels.warm->detector_v[c]) /
+                              solution->channels[c].gain_v_per_k;
         injected_k *= sqrt(rise_k / mira_abs2(path)) * (side ? conj(path) : path);
     }
     return step_k / injected_k;
@@ -41,12 +43,14 @@ static void measure_gains(const mira_event *event, const mira_solution *solution
         mira_event_levels(event, (mira_command){.group = 1, .delay = delay})};
     /* A delay also turns the phase of the IF carrier, which is no part of the fringe washing. */
     const mira_receiver_design *design = &event->known->design;
-    const double complex carrier = mira_phasor(2.0 * M_PI * design->if_hz * delay / design->clock_hz);
+    const double complex carrier =
+        mira_phasor(2.0 * M_PI * design->if_hz * delay / design->clock_hz);
     for (int pair = 0; pair < layout->n_pairs; pair++) {
         double complex sum = 0.0;
         int groups = 0;
         for (int group = 0; group < MIRA_SOURCE_GROUPS && !solution->pairs[pair].dead; group++) {
-            if (!levels[group].hot || mira_layout_shared_source(layout, layout->pairs[pair], group) == MIRA_NONE)
+            if (!levels[group].hot ||
+                mira_layout_shared_source(layout, layout->pairs[pair], group) == MIRA_NONE)
                 continue;
             sum += gain_in_group(event, solution, levels[group], pair);
             groups++;
@@ -72,7 +76,8 @@ bool mira_baselines_solve_gains(const mira_event *event, mira_solution *solution
     return ok;
 }
 
-/* Width and centre frequency are means of the two filters'; delay and its curvature, differences. */
+/* Width and centre frequency are means of the two filters'; delay and its curvature, differences.
+ */
 static const struct {
     size_t offset;
     mira_closure_form form;
@@ -88,7 +93,8 @@ static double *shape_parameter(mira_solution *solution, int pair, size_t paramet
     return (double *)((char *)&solution->pairs[pair].shape + shape_parameters[parameter].offset);
 }
 
-static bool close_shapes(const mira_layout *layout, mira_solution *solution, double *value, mira_error *err)
+static bool close_shapes(const mira_layout *layout, mira_solution *solution, double *value,
+                         mira_error *err)
 {
     for (size_t parameter = 0; parameter < MIRA_COUNT(shape_parameters); parameter++) {
         for (int pair = 0; pair < layout->n_pairs; pair++)
@@ -113,8 +119,8 @@ bool mira_baselines_solve_shapes(const mira_event *event, mira_solution *solutio
         measure_gains(event, solution, delay, early + (delay + 1) * n);
     for (int pair = 0; ok && pair < n; pair++) {
         const double complex prompt = early[n + pair], late = early[2 * n + pair];
-        solution->pairs[pair].shape =
-            mira_shape_fit(early[pair] / prompt, late / prompt, 1.0 / event->known->design.clock_hz);
+        solution->pairs[pair].shape = mira_shape_fit(early[pair] / prompt, late / prompt,
+                                                     1.0 / event->known->design.clock_hz);
         any_fitted |= isfinite(solution->pairs[pair].shape.bandwidth_hz);
     }
     if (ok && !any_fitted)
@@ -124,13 +130,15 @@ bool mira_baselines_solve_shapes(const mira_event *event, mira_solution *solutio
     return ok;
 }
 
-bool mira_baselines_solve_residuals(const mira_event *event, mira_solution *solution, mira_error *err)
+bool mira_baselines_solve_residuals(const mira_event *event, mira_solution *solution,
+                                    mira_error *err)
 {
     const mira_layout *layout = event->known->layout;
     const mira_dwell *load = mira_event_find(event, (mira_command){.input = MIRA_INPUT_LOAD});
     if (!load)
         return mira_reject(err, "the long calibration has no dwell on the uncorrelated loads");
     for (int pair = 0; event->settings->correct_residual_offset && pair < layout->n_pairs; pair++)
-        solution->pairs[pair].residual_k = load->correlation[pair] * system_k(solution, load, layout->pairs[pair]);
+        solution->pairs[pair].residual_k =
+            load->correlation[pair] * system_k(solution, load, layout->pairs[pair]);
     return true;
 }

@@ -9,13 +9,15 @@
 #include "inversion/calibration/solution.h"
 
 /* Hot less warm leaves only the source's own noise, which is fully correlated; so what its measured
- * correlation lacks of that is the baseline's gain. The network's noise and the oscillator's drop out. */
+ * correlation lacks of that is the baseline's gain. The network's noise and the oscillator's drop
+ * out. */
 bool mira_baselines_solve_gains(const mira_event *event, mira_solution *solution, mira_error *err);
 
 /* The same at a delay of one clock period either way gives the shape of the fringe washing. */
 bool mira_baselines_solve_shapes(const mira_event *event, mira_solution *solution, mira_error *err);
 
 /* What correlation remains with every input on its own load. */
-bool mira_baselines_solve_residuals(const mira_event *event, mira_solution *solution, mira_error *err);
+bool mira_baselines_solve_residuals(const mira_event *event, mira_solution *solution,
+                                    mira_error *err);
 
 #endif

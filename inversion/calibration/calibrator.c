@@ -82,7 +82,8 @@ static bool report_new_failures(const mira_calibrator *calibrator, const mira_lo
     bool any = false;
     for (int c = 0; c < layout->n_channels; c++)
         if (is->channels[c].dead && !was->channels[c].dead)
-            mira_warn(log, "receiver %s does not respond; its baselines are dropped", layout->channels[c].name);
+            mira_warn(log, "receiver %s does not respond; its baselines are dropped",
+                      layout->channels[c].name);
     for (int pair = 0; pair < layout->n_pairs; pair++) {
         const mira_pair c = layout->pairs[pair];
         if (!is->pairs[pair].dead || was->pairs[pair].dead)
@@ -112,24 +113,29 @@ static double injection_utc_s(const mira_event *event)
 
 static bool solve_short(const mira_event *event, mira_solution *solution, mira_error *err)
 {
-    return mira_detectors_solve_gains(event, solution, err) && mira_baselines_solve_gains(event, solution, err);
+    return mira_detectors_solve_gains(event, solution, err) &&
+           mira_baselines_solve_gains(event, solution, err);
 }
 
 static bool solve_long(const mira_event *event, double (*sky_k)[MIRA_POLS], mira_solution *solution,
                        mira_error *err)
 {
-    return mira_detectors_solve_offsets(event, solution, err) && mira_nir_calibrate(event, sky_k, solution, err) &&
-           solve_short(event, solution, err) && mira_detectors_solve_receivers(event, sky_k, solution, err) &&
-           mira_baselines_solve_shapes(event, solution, err) && mira_baselines_solve_residuals(event, solution, err);
+    return mira_detectors_solve_offsets(event, solution, err) &&
+           mira_nir_calibrate(event, sky_k, solution, err) && solve_short(event, solution, err) &&
+           mira_detectors_solve_receivers(event, sky_k, solution, err) &&
+           mira_baselines_solve_shapes(event, solution, err) &&
+           mira_baselines_solve_residuals(event, solution, err);
 }
 
-bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *readouts, int n_readouts,
-                            double (*sky_k)[MIRA_POLS], const mira_log *log, mira_error *err)
+bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *readouts,
+                            int n_readouts, double (*sky_k)[MIRA_POLS], const mira_log *log,
+                            mira_error *err)
 {
     mira_solution *solution = &calibrator->after;
     if (!sky_k && !solution->revision)
         return mira_reject(err, "the record does not start with a long calibration");
-    mira_event *event = mira_event_create(&calibrator->settings, calibrator->known, readouts, n_readouts, err);
+    mira_event *event =
+        mira_event_create(&calibrator->settings, calibrator->known, readouts, n_readouts, err);
     if (!event)
         return false;
 
@@ -137,7 +143,8 @@ bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *rea
     mira_detectors_find_failures(event, solution);
     solution->revision += report_new_failures(calibrator, log) || sky_k;
     solution->utc_s = injection_utc_s(event);
-    const bool ok = sky_k ? solve_long(event, sky_k, solution, err) : solve_short(event, solution, err);
+    const bool ok =
+        sky_k ? solve_long(event, sky_k, solution, err) : solve_short(event, solution, err);
     mira_event_destroy(event);
     return ok;
 }
@@ -148,11 +155,14 @@ const mira_solution *mira_calibrator_in_force(const mira_calibrator *calibrator,
     return only_one || utc_s >= calibrator->after.utc_s ? &calibrator->after : &calibrator->before;
 }
 
-void mira_calibrator_solution_at(const mira_calibrator *calibrator, double utc_s, mira_solution *solution)
+void mira_calibrator_solution_at(const mira_calibrator *calibrator, double utc_s,
+                                 mira_solution *solution)
 {
-    const mira_solution *from = mira_calibrator_in_force(calibrator, utc_s), *to = &calibrator->after;
+    const mira_solution *from = mira_calibrator_in_force(calibrator, utc_s),
+                        *to = &calibrator->after;
     const bool held = from == to || calibrator->settings.between_calibrations == MIRA_BETWEEN_HOLD;
-    const double share = held ? 0.0 : mira_clamp((utc_s - from->utc_s) / (to->utc_s - from->utc_s), 0.0, 1.0);
+    const double share =
+        held ? 0.0 : mira_clamp((utc_s - from->utc_s) / (to->utc_s - from->utc_s), 0.0, 1.0);
     mira_solution_blend(calibrator->known->layout, from, to, share, solution);
 }
 
@@ -160,7 +170,8 @@ void mira_calibrator_apply(const mira_calibrator *calibrator, const mira_readout
                            int n_readouts, mira_frame *frame)
 {
     mira_solution *solution = &calibrator->applied[omp_get_thread_num()];
-    mira_calibrator_solution_at(calibrator, (readouts[0].pose.utc_s + readouts[n_readouts - 1].pose.utc_s) / 2.0, solution);
+    mira_calibrator_solution_at(
+        calibrator, (readouts[0].pose.utc_s + readouts[n_readouts - 1].pose.utc_s) / 2.0, solution);
     mira_science_calibrate(calibrator->science, solution, readouts, n_readouts, frame);
 }
 
@@ -188,6 +199,7 @@ mira_washing *mira_calibrator_washing(const mira_calibrator *calibrator,
     case MIRA_WASHING_NONE:
         return mira_washing_create(known->layout, no_washing, NULL, 0.0, err);
     default:
-        return mira_washing_create(known->layout, calibrated_washing, solution, known->filters->half_band_hz, err);
+        return mira_washing_create(known->layout, calibrated_washing, solution,
+                                   known->filters->half_band_hz, err);
     }
 }

@@ -19,14 +19,16 @@ void mira_calibrator_destroy(mira_calibrator *calibrator);
 /* Takes in one calibration event. Events come in time order, and the first must be a long one.
  * sky_k[antenna][pol] is the cold sky's antenna temperature, for an event with a sky view.
  * Failed receivers and cells are reported to the log when they are first seen. */
-bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *readouts, int n_readouts,
-                            double (*sky_k)[MIRA_POLS], const mira_log *log, mira_error *err);
+bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *readouts,
+                            int n_readouts, double (*sky_k)[MIRA_POLS], const mira_log *log,
+                            mira_error *err);
 
 /* The latest solution that is not later than utc_s, of the last two. */
 const mira_solution *mira_calibrator_in_force(const mira_calibrator *calibrator, double utc_s);
 
 /* The solution that is applied at a time: held, or interpolated between the last two events. */
-void mira_calibrator_solution_at(const mira_calibrator *calibrator, double utc_s, mira_solution *solution);
+void mira_calibrator_solution_at(const mira_calibrator *calibrator, double utc_s,
+                                 mira_solution *solution);
 
 /* Fills a frame's level 1A part from its readouts. Frames should lie between the last two events
  * taken in. May be called from an OpenMP loop. */

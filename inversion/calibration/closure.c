@@ -6,7 +6,8 @@
 /* Differences leave a common term free. This fixes it, and is too small to bias anything else. */
 static const double ridge = 1e-9;
 
-bool mira_closure_fill(const mira_layout *layout, mira_closure_form form, double *value, mira_error *err)
+bool mira_closure_fill(const mira_layout *layout, mira_closure_form form, double *value,
+                       mira_error *err)
 {
     const int n = layout->n_channels;
     mira_pool pool = {0};
@@ -35,7 +36,8 @@ bool mira_closure_fill(const mira_layout *layout, mira_closure_form form, double
 }
 
 /* A first phase for each channel, along any tree of measured pairs; what is left cannot wrap. */
-static void spread_phases(const mira_layout *layout, const double complex *gain, double complex *turn)
+static void spread_phases(const mira_layout *layout, const double complex *gain,
+                          double complex *turn)
 {
     for (bool spread = true, started = false; spread;) {
         spread = false;
@@ -68,14 +70,15 @@ bool mira_closure_fill_gains(const mira_layout *layout, double complex *gain, mi
         spread_phases(layout, gain, turn);
     for (int pair = 0; ok && pair < layout->n_pairs; pair++) {
         log_gain[pair] = log(cabs(gain[pair]));
-        phase_rad[pair] = carg(gain[pair] * conj(turn[layout->pairs[pair].k]) * turn[layout->pairs[pair].j]);
+        phase_rad[pair] =
+            carg(gain[pair] * conj(turn[layout->pairs[pair].k]) * turn[layout->pairs[pair].j]);
     }
     ok = ok && mira_closure_fill(layout, MIRA_CLOSURE_SUM, log_gain, err) &&
          mira_closure_fill(layout, MIRA_CLOSURE_DIFFERENCE, phase_rad, err);
     for (int pair = 0; ok && pair < layout->n_pairs; pair++)
         if (isnan(creal(gain[pair])))
-            gain[pair] = exp(log_gain[pair]) * mira_phasor(phase_rad[pair]) * turn[layout->pairs[pair].k] *
-                         conj(turn[layout->pairs[pair].j]);
+            gain[pair] = exp(log_gain[pair]) * mira_phasor(phase_rad[pair]) *
+                         turn[layout->pairs[pair].k] * conj(turn[layout->pairs[pair].j]);
     mira_pool_release(&pool);
     return ok;
 }

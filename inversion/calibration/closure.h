@@ -4,9 +4,9 @@
 
 /* Values for baselines that share no noise source, from those that do.
  *
- * To first order in the differences between receivers, a baseline's log gain, phase and fringe-washing
- * parameters are each the sum or the difference of a term for either receiver. Fitting those terms
- * to all measured baselines is closure around every loop of them at once. */
+ * To first order in the differences between receivers, a baseline's log gain, phase and
+ * fringe-washing parameters are each the sum or the difference of a term for either receiver.
+ * Fitting those terms to all measured baselines is closure around every loop of them at once. */
 
 #include <complex.h>
 
@@ -16,7 +16,8 @@ typedef enum { MIRA_CLOSURE_SUM = 1, MIRA_CLOSURE_DIFFERENCE = -1 } mira_closure
 
 /* Replaces each NaN in value[pair] by x_k + x_j or x_k - x_j. The measured pairs must link all the
  * channels that matter; pairs with any other channel get a finite but meaningless value. */
-bool mira_closure_fill(const mira_layout *layout, mira_closure_form form, double *value, mira_error *err);
+bool mira_closure_fill(const mira_layout *layout, mira_closure_form form, double *value,
+                       mira_error *err);
 
 /* The same for complex gains, whose phases may wrap. */
 bool mira_closure_fill_gains(const mira_layout *layout, double complex *gain, mira_error *err);

@@ -39,7 +39,8 @@ static double mean_product(const mira_readout *readout, int cell)
 static double mean_sign(const mira_calibration_settings *settings, const mira_readout *readout,
                         int ones_cell, int zeros_cell)
 {
-    const double mean = (mean_product(readout, ones_cell) - mean_product(readout, zeros_cell)) / 2.0;
+    const double mean =
+        (mean_product(readout, ones_cell) - mean_product(readout, zeros_cell)) / 2.0;
     return fabs(mean) > stuck_mean ? NAN : settings->correct_comparator ? mean : 0.0;
 }
 

@@ -15,13 +15,17 @@ static mira_cycle_step step_of(double end, double complex gain, double system_k,
 static void follow_dicke_cycle(const mira_denormaliser *d, const mira_readout *readout, int channel,
                                double complex gain, mira_cycle *cycle)
 {
-    const mira_nir_reading own = mira_nir_read(d->known, channel, readout->pulse, readout->thermometer_k);
-    const mira_nir_reading other = mira_nir_read(d->known, own.other, readout->pulse, readout->thermometer_k);
+    const mira_nir_reading own =
+        mira_nir_read(d->known, channel, readout->pulse, readout->thermometer_k);
+    const mira_nir_reading other =
+        mira_nir_read(d->known, own.other, readout->pulse, readout->thermometer_k);
     const mira_channel_solution *found = &d->solution->channels[channel];
-    const double injected_k = own.power_gain * mira_nir_injected_k(d->solution, channel, &own, &other);
+    const double injected_k =
+        own.power_gain * mira_nir_injected_k(d->solution, channel, &own, &other);
 
     /* The detector reads the cycle's mean, on_load + (antenna (1 + leakage) + injected) / 2, where
-     * `antenna` is the excess over the load. The pulse gives that excess if the loop is balanced. */
+     * `antenna` is the excess over the load. The pulse gives that excess if the loop is balanced.
+     */
     double antenna_k = -injected_k / (1.0 - own.leakage);
     double on_load_k = cycle->system_k - (antenna_k * (1.0 + own.leakage) + injected_k) / 2.0;
     cycle->overloaded = !own.balanced;
@@ -36,16 +40,19 @@ static void follow_dicke_cycle(const mira_denormaliser *d, const mira_readout *r
     cycle->n_steps = 3;
     cycle->steps[0] = step_of(own.share / 2.0, gain, quiet_k + pulse_k, true);
     cycle->steps[1] = step_of(0.5, gain, quiet_k, false);
-    cycle->steps[2] = step_of(1.0, gain * d->known->channels[channel].isolation, on_load_k + own.leakage * antenna_k, false);
+    cycle->steps[2] = step_of(1.0, gain * d->known->channels[channel].isolation,
+                              on_load_k + own.leakage * antenna_k, false);
 }
 
-mira_cycle mira_denormalise_cycle(const mira_denormaliser *d, const mira_readout *readout, int channel)
+mira_cycle mira_denormalise_cycle(const mira_denormaliser *d, const mira_readout *readout,
+                                  int channel)
 {
     const mira_layout *layout = d->known->layout;
     const int antenna = layout->channels[channel].antenna;
-    const double complex gain =
-        mira_port_gain(&d->known->ports[antenna][mira_command_pol(&readout->command, layout, channel)]);
-    mira_cycle cycle = {.system_k = mira_solution_system_k(d->solution, channel, readout->detector_v[channel])};
+    const double complex gain = mira_port_gain(
+        &d->known->ports[antenna][mira_command_pol(&readout->command, layout, channel)]);
+    mira_cycle cycle = {
+        .system_k = mira_solution_system_k(d->solution, channel, readout->detector_v[channel])};
     if (mira_layout_is_nir(layout, channel) && readout->command.nir_mode == MIRA_NIR_ANTENNA) {
         follow_dicke_cycle(d, readout, channel, gain, &cycle);
         return cycle;
@@ -53,7 +60,8 @@ mira_cycle mira_denormalise_cycle(const mira_denormaliser *d, const mira_readout
     cycle.n_steps = 1;
     cycle.steps[0] = step_of(1.0, gain, cycle.system_k, false);
     cycle.excess_k = (cycle.system_k - d->solution->channels[channel].receiver_k -
-                      readout->thermometer_k[antenna][MIRA_THERMOMETER_RECEIVER]) / mira_abs2(gain);
+                      readout->thermometer_k[antenna][MIRA_THERMOMETER_RECEIVER]) /
+                     mira_abs2(gain);
     return cycle;
 }
 
@@ -66,25 +74,30 @@ typedef struct {
 enum { MAX_STRETCHES = 5 };
 
 /* What one NIR's two channels have in common because each picks up the other's injection. */
-static double complex coupled_k(const mira_denormaliser *d, mira_pair channels, const mira_cycle_step *k,
-                                const mira_cycle_step *j)
+static double complex coupled_k(const mira_denormaliser *d, mira_pair channels,
+                                const mira_cycle_step *k, const mira_cycle_step *j)
 {
-    return k->injecting * d->solution->channels[channels.k].injection_k * conj(d->known->channels[channels.j].coupling) +
-           j->injecting * d->solution->channels[channels.j].injection_k * d->known->channels[channels.k].coupling;
+    return k->injecting * d->solution->channels[channels.k].injection_k *
+               conj(d->known->channels[channels.j].coupling) +
+           j->injecting * d->solution->channels[channels.j].injection_k *
+               d->known->channels[channels.k].coupling;
 }
 
-static int list_stretches(const mira_denormaliser *d, const mira_cycle *cycles, int pair, stretch *stretches)
+static int list_stretches(const mira_denormaliser *d, const mira_cycle *cycles, int pair,
+                          stretch *stretches)
 {
     const mira_layout *layout = d->known->layout;
     const mira_pair channels = layout->pairs[pair];
     const mira_pair_solution *found = &d->solution->pairs[pair];
-    const bool one_antenna = layout->channels[channels.k].antenna == layout->channels[channels.j].antenna;
+    const bool one_antenna =
+        layout->channels[channels.k].antenna == layout->channels[channels.j].antenna;
     const mira_cycle_step *k = cycles[channels.k].steps, *j = cycles[channels.j].steps;
     int n = 0;
     for (double start = 0.0; start < 1.0 && n < MAX_STRETCHES; n++) {
         const double end = k->end < j->end ? k->end : j->end;
         stretch *s = &stretches[n];
-        *s = (stretch){end - start, found->gain * k->gain * conj(j->gain), found->residual_k * (k->per_volt * j->per_volt)};
+        *s = (stretch){end - start, found->gain * k->gain * conj(j->gain),
+                       found->residual_k * (k->per_volt * j->per_volt)};
         if (one_antenna)
             s->offset += s->slope * coupled_k(d, channels, k, j);
         start = end;
@@ -102,7 +115,8 @@ static double complex solve_clipped(const stretch *stretches, int n, const doubl
     double strongest = 0.0;
     for (int i = 0; i < n; i++)
         if (stretches[i].share > 0.0)
-            strongest = fmax(strongest, cabs(stretches[i].slope * visibility_k + stretches[i].offset));
+            strongest =
+                fmax(strongest, cabs(stretches[i].slope * visibility_k + stretches[i].offset));
     if (strongest > 0.99) /* the linear form overshoots, perhaps past where the arcsine ends */
         visibility_k *= 0.99 / strongest;
 
@@ -112,12 +126,14 @@ static double complex solve_clipped(const stretch *stretches, int n, const doubl
         for (int cell = 0; cell < 2; cell++) {
             miss[cell] = asin(mira_clamp(creal(taps[cell] * correlation), -1.0, 1.0));
             for (const stretch *s = stretches; s < stretches + n; s++) {
-                const double rho = mira_clamp(creal(taps[cell] * (s->slope * visibility_k + s->offset)), -limit, limit);
+                const double rho = mira_clamp(
+                    creal(taps[cell] * (s->slope * visibility_k + s->offset)), -limit, limit);
                 miss[cell] -= s->share * asin(rho);
                 gradient[cell] += s->share / sqrt(1.0 - rho * rho) * taps[cell] * s->slope;
             }
         }
-        const double complex change = mira_correlations_solve(gradient[0], miss[0], gradient[1], miss[1]);
+        const double complex change =
+            mira_correlations_solve(gradient[0], miss[0], gradient[1], miss[1]);
         visibility_k += change;
         if (mira_abs2(change) < 1e-10 * mira_abs2(visibility_k))
             break;
@@ -137,7 +153,8 @@ double complex mira_denormalise_pair(const mira_denormaliser *d, const mira_cycl
         offset += stretches[i].share * stretches[i].offset;
     }
     const double complex linear_k = (correlation - offset) * conj(slope) / mira_abs2(slope);
-    if (n == 1 || !d->settings->solve_nonlinear || !(mira_abs2(correlation) > weak_correlation * weak_correlation))
+    if (n == 1 || !d->settings->solve_nonlinear ||
+        !(mira_abs2(correlation) > weak_correlation * weak_correlation))
         return linear_k;
 
     const mira_pair channels = d->known->layout->pairs[pair];

@@ -5,17 +5,18 @@
 /* From a science readout's normalised correlations to visibilities in kelvin at the antenna plane
  * (Corbella et al. 2005, (10), (17), (20) and (21); Colliander et al. 2009).
  *
- * A pair with a NIR sees the scene for only part of the Dicke cycle, and through extra noise for part
- * of that. Summing over the cycle's steps gives the latter paper's Lambda and delta, and, since each
- * step is clipped on its own, its non-linear form for strong sources. */
+ * A pair with a NIR sees the scene for only part of the Dicke cycle, and through extra noise for
+ * part of that. Summing over the cycle's steps gives the latter paper's Lambda and delta, and,
+ * since each step is clipped on its own, its non-linear form for strong sources. */
 
 #include "inversion/calibration/correlations.h"
 #include "inversion/calibration/solution.h"
 
 typedef struct {
-    double end;          /* of the step, as a share of the Dicke cycle */
-    double complex gain; /* voltage from the antenna plane, over the root of the system temperature */
-    double per_volt;     /* 1 / sqrt(system temperature) */
+    double end; /* of the step, as a share of the Dicke cycle */
+    double complex
+        gain;        /* voltage from the antenna plane, over the root of the system temperature */
+    double per_volt; /* 1 / sqrt(system temperature) */
     bool injecting;
 } mira_cycle_step;
 
@@ -35,7 +36,8 @@ typedef struct {
     const mira_solution *solution;
 } mira_denormaliser;
 
-mira_cycle mira_denormalise_cycle(const mira_denormaliser *d, const mira_readout *readout, int channel);
+mira_cycle mira_denormalise_cycle(const mira_denormaliser *d, const mira_readout *readout,
+                                  int channel);
 
 /* A pair's visibility. cycles and branches are by channel. */
 double complex mira_denormalise_pair(const mira_denormaliser *d, const mira_cycle *cycles,

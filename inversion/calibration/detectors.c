@@ -19,7 +19,8 @@ static double step_v(mira_levels levels, int channel)
 static double group_step_v(const mira_event *event, int group, int channel)
 {
     const mira_levels levels = mira_event_levels(event, (mira_command){.group = group});
-    const bool fed = levels.hot && mira_layout_source(event->known->layout, channel, group) != MIRA_NONE;
+    const bool fed =
+        levels.hot && mira_layout_source(event->known->layout, channel, group) != MIRA_NONE;
     return fed ? step_v(levels, channel) : NAN;
 }
 
@@ -28,14 +29,16 @@ void mira_detectors_find_failures(const mira_event *event, mira_solution *soluti
     const mira_layout *layout = event->known->layout;
     double response_v[MAX_CHANNELS], sorted_v[MAX_CHANNELS];
     for (int c = 0; c < layout->n_channels; c++)
-        sorted_v[c] = response_v[c] = fmax(0.0, fmax(group_step_v(event, 0, c), group_step_v(event, 1, c)));
+        sorted_v[c] = response_v[c] =
+            fmax(0.0, fmax(group_step_v(event, 0, c), group_step_v(event, 1, c)));
     const double median_v = gsl_stats_median(sorted_v, 1, layout->n_channels);
     for (int c = 0; c < layout->n_channels; c++)
         solution->channels[c].dead |= response_v[c] <= dead_response * median_v;
 
     for (int pair = 0; pair < layout->n_pairs; pair++) {
         bool *dead = &solution->pairs[pair].dead;
-        *dead |= solution->channels[layout->pairs[pair].k].dead || solution->channels[layout->pairs[pair].j].dead;
+        *dead |= solution->channels[layout->pairs[pair].k].dead ||
+                 solution->channels[layout->pairs[pair].j].dead;
         for (int i = 0; i < event->n_dwells; i++)
             *dead |= isnan(creal(event->dwells[i].correlation[pair]));
     }
@@ -45,8 +48,10 @@ void mira_detectors_find_failures(const mira_event *event, mira_solution *soluti
 static double four_point_offset_v(const mira_event *event, int group, int channel)
 {
     const mira_levels plain = mira_event_levels(event, (mira_command){.group = group});
-    const mira_levels reduced = mira_event_levels(event, (mira_command){.group = group, .attenuated = 1});
-    if (!plain.hot || !reduced.hot || mira_layout_source(event->known->layout, channel, group) == MIRA_NONE)
+    const mira_levels reduced =
+        mira_event_levels(event, (mira_command){.group = group, .attenuated = 1});
+    if (!plain.hot || !reduced.hot ||
+        mira_layout_source(event->known->layout, channel, group) == MIRA_NONE)
         return NAN;
     const double v1 = plain.warm->detector_v[channel], v2 = plain.hot->detector_v[channel];
     const double v3 = reduced.warm->detector_v[channel], v4 = reduced.hot->detector_v[channel];
@@ -62,7 +67,8 @@ bool mira_detectors_solve_offsets(const mira_event *event, mira_solution *soluti
         mira_channel_solution *found = &solution->channels[c];
         if (found->dead)
             continue;
-        const double even_v = four_point_offset_v(event, 0, c), odd_v = four_point_offset_v(event, 1, c);
+        const double even_v = four_point_offset_v(event, 0, c),
+                     odd_v = four_point_offset_v(event, 1, c);
         found->offset_v = isnan(even_v) ? odd_v : isnan(odd_v) ? even_v : (even_v + odd_v) / 2.0;
         if (!isfinite(found->offset_v))
             return mira_reject(err, "the long calibration has no four-point measurement of %s",
@@ -81,7 +87,8 @@ typedef struct {
     int references;
 } source_step;
 
-static void refer(const mira_event *event, source_step *steps, int channel, int group, double at_port_k)
+static void refer(const mira_event *event, source_step *steps, int channel, int group,
+                  double at_port_k)
 {
     const int source = mira_layout_source(event->known->layout, channel, group);
     if (source == MIRA_NONE || isnan(at_port_k))
@@ -90,27 +97,30 @@ static void refer(const mira_event *event, source_step *steps, int channel, int 
     steps[source].references++;
 }
 
-static bool refer_to_nirs(const mira_event *event, const mira_solution *solution, source_step *steps,
-                          mira_error *err)
+static bool refer_to_nirs(const mira_event *event, const mira_solution *solution,
+                          source_step *steps, mira_error *err)
 {
     const mira_layout *layout = event->known->layout;
     for (int group = 0; group < MIRA_SOURCE_GROUPS; group++) {
-        const mira_levels levels =
-            mira_event_levels(event, (mira_command){.group = group, .nir_mode = MIRA_NIR_REFERENCE});
+        const mira_levels levels = mira_event_levels(
+            event, (mira_command){.group = group, .nir_mode = MIRA_NIR_REFERENCE});
         for (int c = 0; levels.hot && c < layout->n_channels; c++)
             if (mira_layout_is_nir(layout, c) && !solution->channels[c].dead)
-                refer(event, steps, c, group, mira_nir_reference_step_k(event, solution, levels, c));
+                refer(event, steps, c, group,
+                      mira_nir_reference_step_k(event, solution, levels, c));
     }
     for (int source = 0; source < layout->n_sources; source++)
         if (steps[source].references)
             return true;
-    return mira_reject(err, "no NIR could measure the warm and hot levels: at its port both must lie "
-                            "above its load's temperature, by less than its reference injection");
+    return mira_reject(err,
+                       "no NIR could measure the warm and hot levels: at its port both must lie "
+                       "above its load's temperature, by less than its reference injection");
 }
 
 /* One link of the chain: gains from the sources known so far, and from them the next sources.
  * Returns whether any gain was new. */
-static bool extend_chain(const mira_event *event, mira_solution *solution, source_step *steps, bool *solved)
+static bool extend_chain(const mira_event *event, mira_solution *solution, source_step *steps,
+                         bool *solved)
 {
     const mira_layout *layout = event->known->layout;
     int newly_in_group[MAX_CHANNELS];
@@ -119,7 +129,8 @@ static bool extend_chain(const mira_event *event, mira_solution *solution, sourc
         newly_in_group[c] = MIRA_NONE;
         for (int group = 0; group < MIRA_SOURCE_GROUPS && !solved[c]; group++) {
             const int source = mira_layout_source(layout, c, group);
-            if (source == MIRA_NONE || !steps[source].references || isnan(group_step_v(event, group, c)))
+            if (source == MIRA_NONE || !steps[source].references ||
+                isnan(group_step_v(event, group, c)))
                 continue;
             const double at_port_k = steps[source].sum_k / steps[source].references *
                                      mira_abs2(event->known->channels[c].network[group]);
@@ -132,7 +143,8 @@ static bool extend_chain(const mira_event *event, mira_solution *solution, sourc
         if (newly_in_group[c] == MIRA_NONE)
             continue;
         const int group = 1 - newly_in_group[c];
-        refer(event, steps, c, group, group_step_v(event, group, c) / solution->channels[c].gain_v_per_k);
+        refer(event, steps, c, group,
+              group_step_v(event, group, c) / solution->channels[c].gain_v_per_k);
     }
     return extended;
 }
@@ -150,7 +162,8 @@ bool mira_detectors_solve_gains(const mira_event *event, mira_solution *solution
         ;
     for (int c = 0; c < layout->n_channels; c++)
         if (!solved[c])
-            return mira_reject(err, "no chain of working receivers and noise sources links %s to a NIR",
+            return mira_reject(err,
+                               "no chain of working receivers and noise sources links %s to a NIR",
                                layout->channels[c].name);
     return true;
 }
@@ -159,7 +172,8 @@ bool mira_detectors_solve_receivers(const mira_event *event, double (*sky_k)[MIR
                                     mira_solution *solution, mira_error *err)
 {
     const mira_characterisation *known = event->known;
-    const mira_dwell *load = mira_event_find(event, (mira_command){.input = MIRA_INPUT_LOAD, .sky_view = 1});
+    const mira_dwell *load =
+        mira_event_find(event, (mira_command){.input = MIRA_INPUT_LOAD, .sky_view = 1});
     if (!load)
         return mira_reject(err, "the long calibration has no dwell on the loads in its sky view");
     for (int c = 0; c < known->layout->n_channels; c++) {
@@ -170,8 +184,9 @@ bool mira_detectors_solve_receivers(const mira_event *event, double (*sky_k)[MIR
             if (place->pol == MIRA_NONE || place->pol == pol)
                 antenna_excess_k += mira_abs2(mira_port_gain(&known->ports[place->antenna][pol])) *
                                     (sky_k[place->antenna][pol] - load_k);
-        solution->channels[c].receiver_k = mira_solution_system_k(solution, c, load->detector_v[c]) - load_k -
-                                           mira_abs2(known->channels[c].isolation) * antenna_excess_k;
+        solution->channels[c].receiver_k =
+            mira_solution_system_k(solution, c, load->detector_v[c]) - load_k -
+            mira_abs2(known->channels[c].isolation) * antenna_excess_k;
     }
     return true;
 }

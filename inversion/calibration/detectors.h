@@ -13,7 +13,8 @@
 void mira_detectors_find_failures(const mira_event *event, mira_solution *solution);
 
 /* The four-point method: warm and hot, each with and without the attenuator. */
-bool mira_detectors_solve_offsets(const mira_event *event, mira_solution *solution, mira_error *err);
+bool mira_detectors_solve_offsets(const mira_event *event, mira_solution *solution,
+                                  mira_error *err);
 
 /* The NIRs measure how far their source's hot level lies above its warm one. That calibrates the
  * detectors it feeds; those measure the next source, and so on along each arm. Neither a source's

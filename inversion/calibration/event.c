@@ -25,7 +25,8 @@ static mira_dwell *dwell_for(mira_event *event, const mira_command *command)
     dwell->command = *command;
     dwell->detector_v = mira_pool_take(&event->pool, layout->n_channels, sizeof(double));
     dwell->pulse = mira_pool_take(&event->pool, layout->n_channels, sizeof(double));
-    dwell->thermometer_k = mira_pool_take(&event->pool, layout->n_antennas, sizeof *dwell->thermometer_k);
+    dwell->thermometer_k =
+        mira_pool_take(&event->pool, layout->n_antennas, sizeof *dwell->thermometer_k);
     dwell->correlation = mira_pool_take(&event->pool, layout->n_pairs, sizeof(double complex));
     dwell->branches = mira_pool_take(&event->pool, layout->n_channels, sizeof(mira_branches));
     return dwell;
@@ -41,7 +42,8 @@ static void add_readout(const mira_event *event, mira_dwell *dwell, const mira_r
                         double complex *correlation)
 {
     const mira_layout *layout = event->known->layout;
-    mira_correlations_from_counts(event->settings, event->known, readout, dwell->branches, correlation);
+    mira_correlations_from_counts(event->settings, event->known, readout, dwell->branches,
+                                  correlation);
     dwell->samples += readout->samples;
     const double share = readout->samples / dwell->samples;
     blend(&dwell->utc_s, &readout->pose.utc_s, 1, share);
@@ -49,7 +51,8 @@ static void add_readout(const mira_event *event, mira_dwell *dwell, const mira_r
     blend(dwell->detector_v, readout->detector_v, layout->n_channels, share);
     blend(dwell->pulse, readout->pulse, layout->n_channels, share);
     for (int antenna = 0; antenna < layout->n_antennas; antenna++)
-        blend(dwell->thermometer_k[antenna], readout->thermometer_k[antenna], MIRA_THERMOMETERS, share);
+        blend(dwell->thermometer_k[antenna], readout->thermometer_k[antenna], MIRA_THERMOMETERS,
+              share);
     for (int pair = 0; pair < layout->n_pairs; pair++)
         dwell->correlation[pair] += share * (correlation[pair] - dwell->correlation[pair]);
 }
@@ -64,7 +67,8 @@ mira_event *mira_event_create(const mira_calibration_settings *settings,
     event->settings = settings;
     event->known = known;
     event->dwells = mira_pool_take(&event->pool, n_readouts, sizeof *event->dwells);
-    double complex *correlation = mira_pool_take(&event->pool, known->layout->n_pairs, sizeof *correlation);
+    double complex *correlation =
+        mira_pool_take(&event->pool, known->layout->n_pairs, sizeof *correlation);
     bool ok = mira_pool_check(&event->pool, "a calibration event", err);
     for (int i = 0; ok && i < n_readouts; i++) {
         mira_dwell *dwell = dwell_for(event, &readouts[i].command);

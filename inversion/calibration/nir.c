@@ -2,11 +2,13 @@
 #include "inversion/calibration/nir.h"
 
 /* (10): the antenna temperature that would reach the switch as just the load's temperature. */
-static double equivalent_load_k(const mira_port *port, const double thermometer_k[MIRA_THERMOMETERS])
+static double equivalent_load_k(const mira_port *port,
+                                const double thermometer_k[MIRA_THERMOMETERS])
 {
     double equivalent_k = thermometer_k[MIRA_THERMOMETER_RECEIVER];
     for (int stage = MIRA_STAGES - 1; stage >= 0; stage--)
-        equivalent_k = port->loss[stage] * equivalent_k - (port->loss[stage] - 1.0) * thermometer_k[stage];
+        equivalent_k =
+            port->loss[stage] * equivalent_k - (port->loss[stage] - 1.0) * thermometer_k[stage];
     return equivalent_k;
 }
 
@@ -17,14 +19,15 @@ mira_nir_reading mira_nir_read(const mira_characterisation *known, int channel, 
     const mira_channel_data *data = &known->channels[channel];
     const mira_port *port = &known->ports[place->antenna][place->pol];
     const double p = pulse[channel];
-    return (mira_nir_reading){.other = known->layout->channel_of[place->antenna][MIRA_Y - place->pol],
-                              .balanced = p > 0.0 && p < 1.0,
-                              .share = p + data->nonlinearity * p * (1.0 - p),
-                              .power_gain = mira_abs2(mira_port_gain(port)),
-                              .leakage = mira_abs2(data->isolation),
-                              .coupling = mira_abs2(data->coupling),
-                              .load_k = thermometer_k[place->antenna][MIRA_THERMOMETER_RECEIVER],
-                              .equivalent_k = equivalent_load_k(port, thermometer_k[place->antenna])};
+    return (mira_nir_reading){
+        .other = known->layout->channel_of[place->antenna][MIRA_Y - place->pol],
+        .balanced = p > 0.0 && p < 1.0,
+        .share = p + data->nonlinearity * p * (1.0 - p),
+        .power_gain = mira_abs2(mira_port_gain(port)),
+        .leakage = mira_abs2(data->isolation),
+        .coupling = mira_abs2(data->coupling),
+        .load_k = thermometer_k[place->antenna][MIRA_THERMOMETER_RECEIVER],
+        .equivalent_k = equivalent_load_k(port, thermometer_k[place->antenna])};
 }
 
 double mira_nir_injected_k(const mira_solution *solution, int channel, const mira_nir_reading *own,
@@ -49,19 +52,22 @@ static double shortfall_k(const mira_event *event, const mira_nir_reading *readi
 
 static bool cannot_balance(const mira_event *event, int channel, mira_error *err)
 {
-    return mira_reject(err,
-                       "%s cannot balance its Dicke cycle on the cold sky, so cannot be calibrated: "
-                       "its antenna injection must exceed its physical temperature, and its "
-                       "reference injection what then remains",
-                       event->known->layout->channels[channel].name);
+    return mira_reject(
+        err,
+        "%s cannot balance its Dicke cycle on the cold sky, so cannot be calibrated: "
+        "its antenna injection must exceed its physical temperature, and its "
+        "reference injection what then remains",
+        event->known->layout->channels[channel].name);
 }
 
-bool mira_nir_calibrate(const mira_event *event, double (*sky_k)[MIRA_POLS], mira_solution *solution,
-                        mira_error *err)
+bool mira_nir_calibrate(const mira_event *event, double (*sky_k)[MIRA_POLS],
+                        mira_solution *solution, mira_error *err)
 {
     const mira_layout *layout = event->known->layout;
-    const mira_dwell *plain = mira_event_find(event, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_ANTENNA});
-    const mira_dwell *transfer = mira_event_find(event, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_TRANSFER});
+    const mira_dwell *plain =
+        mira_event_find(event, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_ANTENNA});
+    const mira_dwell *transfer =
+        mira_event_find(event, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_TRANSFER});
     if (!plain || !transfer)
         return mira_reject(err, "the long calibration lacks the NIRs' view of the cold sky");
 
@@ -71,13 +77,16 @@ bool mira_nir_calibrate(const mira_event *event, double (*sky_k)[MIRA_POLS], mir
             mira_channel_solution *found = &solution->channels[c];
             if (!mira_layout_is_nir(layout, c) || found->dead)
                 continue;
-            const mira_nir_reading own = read_dwell(event, plain, c), other = read_dwell(event, plain, own.other);
+            const mira_nir_reading own = read_dwell(event, plain, c),
+                                   other = read_dwell(event, plain, own.other);
             const mira_nir_reading driven = read_dwell(event, transfer, c);
             if (!own.balanced || !driven.balanced)
                 return cannot_balance(event, c, err);
-            found->injection_k +=
-                (shortfall_k(event, &own, c, sky_k) - mira_nir_injected_k(solution, c, &own, &other)) / own.share;
-            const double surplus_k = found->injection_k + driven.coupling * solution->channels[own.other].injection_k -
+            found->injection_k += (shortfall_k(event, &own, c, sky_k) -
+                                   mira_nir_injected_k(solution, c, &own, &other)) /
+                                  own.share;
+            const double surplus_k = found->injection_k +
+                                     driven.coupling * solution->channels[own.other].injection_k -
                                      shortfall_k(event, &driven, c, sky_k);
             found->reference_k = driven.power_gain * surplus_k / driven.share;
         }
@@ -92,5 +101,6 @@ double mira_nir_reference_step_k(const mira_event *event, const mira_solution *s
     const mira_nir_reading hot = read_dwell(event, levels.hot, channel);
     if (!warm.balanced || !hot.balanced)
         return NAN;
-    return solution->channels[channel].reference_k * (hot.share - warm.share) + hot.load_k - warm.load_k;
+    return solution->channels[channel].reference_k * (hot.share - warm.share) + hot.load_k -
+           warm.load_k;
 }

@@ -33,8 +33,8 @@ double mira_nir_injected_k(const mira_solution *solution, int channel, const mir
 
 /* From a view of the cold sky, whose antenna temperatures sky_k[antenna][pol] are known: how much
  * each NIR injects into its antenna branch, and from that, into its load branch. */
-bool mira_nir_calibrate(const mira_event *event, double (*sky_k)[MIRA_POLS], mira_solution *solution,
-                        mira_error *err);
+bool mira_nir_calibrate(const mira_event *event, double (*sky_k)[MIRA_POLS],
+                        mira_solution *solution, mira_error *err);
 
 /* Hot less warm at a NIR channel's network port, or NaN if it could not balance both. */
 double mira_nir_reference_step_k(const mira_event *event, const mira_solution *solution,

@@ -9,6 +9,7 @@ typedef struct {
     mira_cycle *cycles;          /* [channel] */
     double complex *correlation; /* [pair] */
     double *samples;             /* [product][entry]: gathered so far */
+    double *power_samples;       /* [pol][antenna]: the same for system temperatures */
 } workspace;
 
 struct mira_science {
@@ -61,7 +62,8 @@ mira_science *mira_science_create(const mira_calibration_settings *settings,
             (workspace){mira_pool_take(pool, layout->n_channels, sizeof(mira_branches)),
                         mira_pool_take(pool, layout->n_channels, sizeof(mira_cycle)),
                         mira_pool_take(pool, layout->n_pairs, sizeof(double complex)),
-                        mira_pool_take(pool, mira_layout_visibilities(layout), sizeof(double))};
+                        mira_pool_take(pool, mira_layout_visibilities(layout), sizeof(double)),
+                        mira_pool_take(pool, MIRA_POLS * layout->n_antennas, sizeof(double))};
     if (mira_pool_check(pool, "denormalisation", err) && choose_zero_baseline(science, err))
         return science;
     mira_science_destroy(science);
@@ -91,23 +93,44 @@ static void add(const gathering *g, mira_product product, int entry, double comp
     g->work->samples[at] += g->readout->samples;
 }
 
-static void gather_channels(const gathering *g, double share_of_snapshot)
+static void gather_channels(const gathering *g)
 {
-    const mira_layout *layout = g->science->known->layout;
+    const mira_characterisation *known = g->science->known;
+    const mira_layout *layout = known->layout;
     for (int c = 0; c < layout->n_channels; c++) {
         const int antenna = layout->channels[c].antenna;
         const mira_pol pol = mira_command_pol(&g->readout->command, layout, c);
-        g->frame->receiver_k[g->snapshot][antenna] = g->readout->thermometer_k[antenna][MIRA_THERMOMETER_RECEIVER];
-        if (g->denormaliser.solution->channels[c].dead) {
-            g->frame->system_k[g->snapshot][c] = NAN;
+        g->frame->receiver_k[g->snapshot][antenna] =
+            g->readout->thermometer_k[antenna][MIRA_THERMOMETER_RECEIVER];
+        if (g->denormaliser.solution->channels[c].dead)
             continue;
-        }
         const mira_cycle *cycle = &g->work->cycles[c];
         g->work->cycles[c] = mira_denormalise_cycle(&g->denormaliser, g->readout, c);
-        g->frame->system_k[g->snapshot][c] += share_of_snapshot * cycle->system_k;
         g->frame->overloaded |= cycle->overloaded;
-        if (g->science->gives_power[antenna] && g->frame->snapshot_of[mira_product_of(pol, pol)] == g->snapshot)
-            add(g, mira_product_of(pol, pol), mira_layout_entry(layout, antenna, antenna), cycle->excess_k);
+        if (g->frame->snapshot_of[pol] != g->snapshot)
+            continue;
+        const int at = pol * layout->n_antennas + antenna;
+        g->frame->system_k[at] += g->readout->samples * cycle->system_k /
+                                  mira_abs2(mira_port_gain(&known->ports[antenna][pol]));
+        g->work->power_samples[at] += g->readout->samples;
+        if (g->science->gives_power[antenna])
+            add(g, mira_product_of(pol, pol), mira_layout_entry(layout, antenna, antenna),
+                cycle->excess_k);
+    }
+}
+
+static void report_gains(const mira_characterisation *known, const mira_solution *solution,
+                         mira_frame *frame)
+{
+    const mira_layout *layout = known->layout;
+    for (mira_pol pol = 0; pol < MIRA_POLS; pol++) {
+        double complex *gain = frame->gain + pol * layout->n_baselines;
+        for (int baseline = 0; baseline < layout->n_baselines; baseline++) {
+            const mira_pair_solution *found =
+                &solution->pairs[mira_layout_pair_of(layout, baseline, (mira_product)pol)];
+            gain[baseline] = found->dead ? CMPLX(NAN, NAN) : found->gain;
+        }
+        mira_characterisation_turn_gains(known, pol, gain);
     }
 }
 
@@ -117,11 +140,12 @@ static void gather_pairs(const gathering *g)
     const mira_command *command = &g->readout->command;
     for (int pair = 0; pair < layout->n_pairs; pair++) {
         const mira_pair channels = layout->pairs[pair];
-        const int k = layout->channels[channels.k].antenna, j = layout->channels[channels.j].antenna;
+        const int k = layout->channels[channels.k].antenna,
+                  j = layout->channels[channels.j].antenna;
         const mira_product product = mira_product_of(mira_command_pol(command, layout, channels.k),
                                                      mira_command_pol(command, layout, channels.j));
-        if (g->frame->snapshot_of[product] != g->snapshot || g->denormaliser.solution->pairs[pair].dead ||
-            (k == j && !g->science->gives_cross[k]))
+        if (g->frame->snapshot_of[product] != g->snapshot ||
+            g->denormaliser.solution->pairs[pair].dead || (k == j && !g->science->gives_cross[k]))
             continue;
         const double complex visibility_k = mira_denormalise_pair(
             &g->denormaliser, g->work->cycles, g->work->branches, pair, g->work->correlation[pair]);
@@ -139,19 +163,29 @@ void mira_science_calibrate(const mira_science *science, const mira_solution *so
     const workspace *work = &science->workspaces[omp_get_thread_num()];
     memset(work->samples, 0, n_visibilities * sizeof *work->samples);
     memset(frame->visibility_k, 0, n_visibilities * sizeof *frame->visibility_k);
-    for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
-        memset(frame->system_k[snapshot], 0, layout->n_channels * sizeof(double));
+    memset(work->power_samples, 0, MIRA_POLS * layout->n_antennas * sizeof(double));
+    memset(frame->system_k, 0, MIRA_POLS * layout->n_antennas * sizeof(double));
     frame->overloaded = false;
     mira_frame_assign_products(frame, &readouts[0].command);
 
     for (int i = 0; i < n_readouts; i++) {
-        const gathering g = {science,      work, {science->settings, science->known, solution},
-                             &readouts[i], i == n_readouts - 1, frame};
+        const gathering g = {science,
+                             work,
+                             {science->settings, science->known, solution},
+                             &readouts[i],
+                             i == n_readouts - 1,
+                             frame};
         frame->pose[g.snapshot] = readouts[i].pose;
-        mira_correlations_from_counts(science->settings, science->known, g.readout, work->branches, work->correlation);
-        gather_channels(&g, g.snapshot ? 1.0 : 1.0 / (n_readouts - 1));
+        mira_correlations_from_counts(science->settings, science->known, g.readout, work->branches,
+                                      work->correlation);
+        gather_channels(&g);
         gather_pairs(&g);
     }
     for (size_t at = 0; at < n_visibilities; at++)
-        frame->visibility_k[at] = work->samples[at] > 0.0 ? frame->visibility_k[at] / work->samples[at] : CMPLX(NAN, NAN);
+        frame->visibility_k[at] =
+            work->samples[at] > 0.0 ? frame->visibility_k[at] / work->samples[at] : CMPLX(NAN, NAN);
+    for (int at = 0; at < MIRA_POLS * layout->n_antennas; at++)
+        frame->system_k[at] =
+            work->power_samples[at] > 0.0 ? frame->system_k[at] / work->power_samples[at] : NAN;
+    report_gains(science->known, solution, frame);
 }

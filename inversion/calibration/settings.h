@@ -8,7 +8,11 @@
 
 #include "core/base/units.h"
 
-typedef enum { MIRA_WASHING_CALIBRATED, MIRA_WASHING_CHARACTERISED, MIRA_WASHING_NONE } mira_washing_source;
+typedef enum {
+    MIRA_WASHING_CALIBRATED,
+    MIRA_WASHING_CHARACTERISED,
+    MIRA_WASHING_NONE
+} mira_washing_source;
 typedef enum { MIRA_BETWEEN_INTERPOLATE, MIRA_BETWEEN_HOLD } mira_between;
 
 typedef struct {

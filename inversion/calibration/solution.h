@@ -32,7 +32,8 @@ typedef struct {
 
 typedef struct {
     double utc_s;
-    int revision; /* grows whenever the shapes, or which parts are dead, change; 0 before any event */
+    int revision; /* grows whenever the shapes, or which parts are dead, change; 0 before any event
+                   */
     mira_channel_solution *channels;
     mira_pair_solution *pairs;
 } mira_solution;
@@ -45,7 +46,8 @@ void mira_solution_copy(const mira_layout *layout, const mira_solution *from, mi
 void mira_solution_blend(const mira_layout *layout, const mira_solution *before,
                          const mira_solution *after, double share, mira_solution *to);
 
-static inline double mira_solution_system_k(const mira_solution *solution, int channel, double detector_v)
+static inline double mira_solution_system_k(const mira_solution *solution, int channel,
+                                            double detector_v)
 {
     const mira_channel_solution *c = &solution->channels[channel];
     return (detector_v - c->offset_v) / c->gain_v_per_k;

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INVERSION_IMAGING_IMAGER_H
+#define MIRA_INVERSION_IMAGING_IMAGER_H
+
+/* Level 1A to level 1B: from calibrated visibilities to brightness in the antenna frame. */
+
+#include "core/aperture/aperture.h"
+#include "core/aperture/image.h"
+#include "inversion/frame.h"
+#include "inversion/imaging/settings.h"
+#include "scene/scene.h"
+
+typedef struct mira_imager mira_imager;
+
+/* All borrowed, but for `example`, which is needed only to see what is measured. */
+typedef struct {
+    const mira_imaging_settings *settings;
+    mira_aperture aperture; /* as characterised and calibrated */
+    const mira_image *image;
+    const mira_scene *auxiliary;
+    const mira_frame *example;
+} mira_imager_inputs;
+
+/* Gaps in the (u, v) coverage are reported to the log. */
+mira_imager *mira_imager_create(const mira_imager_inputs *inputs, const mira_log *log,
+                                mira_error *err);
+void mira_imager_destroy(mira_imager *imager);
+
+/* Fills the level 1B part of up to MIRA_LANES frames. */
+void mira_imager_reconstruct(mira_imager *imager, mira_frame *frames, int n_frames);
+
+#endif

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INVERSION_IMAGING_MODEL_H
+#define MIRA_INVERSION_IMAGING_MODEL_H
+
+/* Differential visibilities (Corbella et al. 2005, (24)).
+ *
+ * The sharp edges of a scene (the horizon, coasts) ring, and whatever lies outside the alias period
+ * folds into it. So a model is subtracted before inversion, and added back afterwards: the sky as
+ * the auxiliary scene has it, and a uniform Earth, or a uniform sea and land, whose brightness is
+ * fitted to each snapshot. This is also what extends the field of view from the unit circle's
+ * aliases out to the Earth's. */
+
+#include "inversion/imaging/problem.h"
+#include "inversion/imaging/settings.h"
+#include "scene/scene.h"
+
+typedef struct mira_model mira_model;
+
+/* Borrows the problem and the scene. */
+mira_model *mira_model_create(mira_model_kind kind, const mira_problem *problem,
+                              const mira_scene *auxiliary, mira_error *err);
+void mira_model_destroy(mira_model *model);
+
+/* Fills the problem's samples with the frames' visibilities, the receivers' temperature restored.
+ * There are at most MIRA_LANES frames. */
+void mira_model_gather(const mira_model *model, const mira_frame *frames, int n_frames);
+
+/* Fits the model to the problem's samples, and subtracts it from them. */
+void mira_model_subtract(mira_model *model, const mira_frame *frames, int n_frames);
+
+/* Adds the model of one of those frames to its components. May be called from an OpenMP loop. */
+void mira_model_restore(const mira_model *model, int lane, mira_frame *frame);
+
+#endif

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INVERSION_IMAGING_SETTINGS_H
+#define MIRA_INVERSION_IMAGING_SETTINGS_H
+
+/* The processor.* keys that concern imaging; see sim/config/params_processor.c. */
+
+typedef enum { MIRA_MODEL_LAND_SEA, MIRA_MODEL_EARTH, MIRA_MODEL_NONE } mira_model_kind;
+
+typedef struct {
+    int method; /* an index into mira_methods */
+    int window; /* mira_window */
+    int model;  /* mira_model_kind */
+    int cross_polar_passes;
+} mira_imaging_settings;
+
+#endif

@@ -1,0 +1,173 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "inversion/processor.h"
+
+#include "core/base/utc.h"
+#include "inversion/cold_sky.h"
+#include "inversion/imaging/imager.h"
+
+struct mira_processor {
+    mira_pool pool;
+    mira_processor_inputs inputs;
+    mira_scene *auxiliary;
+    mira_scene *cold_sky;
+    mira_star *star;
+    mira_image *image;
+    mira_calibrator *calibrator;
+    bool warned_of_overload;
+
+    int imager_revision; /* of the calibration that these two rest on */
+    mira_washing *washing;
+    mira_imager *imager;
+};
+
+static bool create_scenes(mira_processor *processor, mira_error *err)
+{
+    const mira_processor_inputs *in = &processor->inputs;
+    const mira_scene_run run = {.first_utc_s = in->first_utc_s,
+                                .last_utc_s = in->last_utc_s,
+                                .antenna_exponent = in->known->patterns->exponent,
+                                .outline_only = true};
+    processor->auxiliary = mira_scene_create(in->auxiliary, &run, in->log, err);
+    processor->cold_sky =
+        processor->auxiliary ? mira_scene_create_cold_sky(in->auxiliary, &run, err) : NULL;
+    return processor->cold_sky || mira_error_prefix(err, "the processor's auxiliary scene");
+}
+
+static bool fill(mira_processor *processor, mira_error *err)
+{
+    const mira_processor_inputs *in = &processor->inputs;
+    processor->calibrator = mira_calibrator_create(&in->settings->calibration, in->known, err);
+    processor->star = processor->calibrator ? mira_star_create(in->known->layout, err) : NULL;
+    if (!processor->star)
+        return false;
+    processor->image =
+        mira_image_create(processor->star, mira_image_least_per_period(processor->star), err);
+    return processor->image && create_scenes(processor, err);
+}
+
+mira_processor *mira_processor_create(const mira_processor_inputs *inputs, mira_error *err)
+{
+    mira_processor *processor = mira_pool_object(sizeof *processor, "the processor", err);
+    if (!processor)
+        return NULL;
+    processor->inputs = *inputs;
+    if (fill(processor, err))
+        return processor;
+    mira_processor_destroy(processor);
+    return NULL;
+}
+
+static void drop_imager(mira_processor *processor)
+{
+    mira_imager_destroy(processor->imager);
+    mira_washing_destroy(processor->washing);
+    processor->imager = NULL;
+    processor->washing = NULL;
+}
+
+void mira_processor_destroy(mira_processor *processor)
+{
+    if (!processor)
+        return;
+    drop_imager(processor);
+    mira_calibrator_destroy(processor->calibrator);
+    mira_image_destroy(processor->image);
+    mira_star_destroy(processor->star);
+    mira_scene_destroy(processor->cold_sky);
+    mira_scene_destroy(processor->auxiliary);
+    mira_pool_release(&processor->pool);
+}
+
+const mira_image *mira_processor_image(const mira_processor *processor)
+{
+    return processor->image;
+}
+
+const mira_calibrator *mira_processor_calibrator(const mira_processor *processor)
+{
+    return processor->calibrator;
+}
+
+bool mira_processor_take_event(mira_processor *processor, const mira_readout *readouts,
+                               int n_readouts, mira_error *err)
+{
+    const mira_characterisation *known = processor->inputs.known;
+    const mira_readout *sky_view = NULL;
+    for (int i = n_readouts - 1; i >= 0; i--)
+        if (readouts[i].command.sky_view)
+            sky_view = &readouts[i];
+
+    double sky_k[MIRA_MAX_ANTENNAS][MIRA_POLS];
+    if (sky_view && !mira_cold_sky_antenna_k(processor->cold_sky, &sky_view->pose, known->layout,
+                                             known->patterns, sky_k, err))
+        return false;
+    return mira_calibrator_update(processor->calibrator, readouts, n_readouts,
+                                  sky_view ? sky_k : NULL, processor->inputs.log, err) ||
+           mira_error_prefix(err, "calibration at %s",
+                             mira_utc_format(readouts[0].pose.utc_s).text);
+}
+
+bool mira_processor_calibrate(mira_processor *processor, const mira_readout *readouts, int n_frames,
+                              mira_frame *frames, mira_error *err)
+{
+    if (!mira_calibrator_in_force(processor->calibrator, readouts[0].pose.utc_s)->revision)
+        return mira_reject(err, "the record has science before any calibration");
+    const int per_frame =
+        mira_readouts_per_frame(processor->inputs.known->layout, processor->inputs.full);
+#pragma omp parallel for schedule(dynamic)
+    for (int i = 0; i < n_frames; i++)
+        mira_calibrator_apply(processor->calibrator, readouts + (size_t)i * per_frame, per_frame,
+                              &frames[i]);
+
+    for (int i = 0; i < n_frames && !processor->warned_of_overload; i++) {
+        processor->warned_of_overload = frames[i].overloaded;
+        if (frames[i].overloaded)
+            mira_warn(
+                processor->inputs.log,
+                "at %s the scene is too hot for a NIR to balance; such frames are flagged, and "
+                "take their antenna temperature from its detector",
+                mira_utc_format(frames[i].pose[0].utc_s).text);
+    }
+    return true;
+}
+
+bool mira_processor_prepare(mira_processor *processor, const mira_frame *frame, mira_error *err)
+{
+    const mira_solution *solution =
+        mira_calibrator_in_force(processor->calibrator, frame->pose[0].utc_s);
+    if (processor->imager && processor->imager_revision == solution->revision)
+        return true;
+    drop_imager(processor);
+    processor->imager_revision = solution->revision;
+    processor->washing = mira_calibrator_washing(processor->calibrator, solution, err);
+    if (!processor->washing)
+        return false;
+    const mira_processor_inputs *in = &processor->inputs;
+    const mira_imager_inputs inputs = {
+        .settings = &in->settings->imaging,
+        .aperture = {in->known->layout, in->known->patterns, processor->washing},
+        .image = processor->image,
+        .auxiliary = processor->auxiliary,
+        .example = frame};
+    processor->imager = mira_imager_create(&inputs, in->log, err);
+    return processor->imager;
+}
+
+bool mira_processor_reconstruct(mira_processor *processor, mira_frame *frames, int n_frames,
+                                mira_error *err)
+{
+    if (!mira_processor_prepare(processor, frames, err) ||
+        !mira_scene_prepare(processor->auxiliary, frames->pose[0].utc_s, err))
+        return false;
+    mira_imager_reconstruct(processor->imager, frames, n_frames);
+
+    /* A NaN in any sample reaches every pixel. */
+    for (int i = 0; i < n_frames; i++)
+        for (int plane = 0; plane < mira_planes_in_mode(processor->inputs.full); plane++)
+            if (!isfinite(frames[i].tb_k[plane][0]))
+                return mira_fail(err,
+                                 "the image at %s is not finite: a count is at its limit, or a "
+                                 "detector reads below its offset",
+                                 mira_utc_format(frames[i].pose[0].utc_s).text);
+    return true;
+}
