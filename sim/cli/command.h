@@ -7,13 +7,14 @@
 
 #include "core/base/error.h"
 
-enum { CLI_ARGUMENTS_MAX = 4, CLI_OPTIONS_MAX = 8 };
+enum { CLI_ARGUMENTS_MAX = 4, CLI_OPTIONS_MAX = 8, CLI_HEEDS_MAX = 2 };
 
 typedef struct {
     const char *name;  /* "--truth" */
     const char *value; /* what help calls its value, "TRUTH.nc"; NULL for a switch */
     const char *help;
     bool required;
+    bool is_output; /* its value is a file that the command writes */
 } cli_option;
 
 typedef struct cli_call cli_call; /* see options.h */
@@ -28,10 +29,15 @@ typedef struct {
     const char *output; /* "RESULT.nc" makes -o required; with NULL there is no -o */
     cli_option options[CLI_OPTIONS_MAX];
 
+    /* If only some keys count, how they start; --set of any other draws a warning. */
+    const char *heeds[CLI_HEEDS_MAX];
+
     /* Writes its results to stdout. On failure, main prints the message and picks the status. */
     bool (*run)(cli_call *call, mira_error *err);
 } cli_command;
 
+extern const cli_command cli_command_run, cli_command_simulate, cli_command_process,
+    cli_command_score;
 extern const cli_command cli_command_config;
 extern const cli_command cli_command_tables;
 extern const cli_command cli_command_look;

@@ -3,18 +3,30 @@
 #include <omp.h>
 #include <string.h>
 
-#include "sim/cli/options.h"
+#include "sim/cli/outputs.h"
 #include "sim/cli/terminal.h"
 
 enum { STATUS_SUCCESS, STATUS_FAILURE, STATUS_BAD_INPUT, STATUS_SHORTFALL };
 
 /* In the order that help lists them. */
 static const cli_command *const commands[] = {
-    &cli_command_look,
-    &cli_command_config,
-    &cli_command_tables,
-    NULL,
+    &cli_command_run,  &cli_command_simulate, &cli_command_process, &cli_command_score,
+    &cli_command_look, &cli_command_config,   &cli_command_tables,  NULL,
 };
+
+static void warn_of_idle_assignments(const cli_call *call)
+{
+    const cli_command *command = call->command;
+    for (size_t i = 0; i < call->n_assignments; i++) {
+        const cli_assignment *assignment = &call->assignments[i];
+        bool heeded = !command->heeds[0] && cli_config_argument(command) >= 0;
+        for (int h = 0; h < CLI_HEEDS_MAX && command->heeds[h]; h++)
+            heeded |= !strncmp(assignment->value, command->heeds[h], strlen(command->heeds[h]));
+        if (!heeded)
+            mira_warn(call->log, "%s %s has no effect on %s", assignment->option, assignment->value,
+                      command->name);
+    }
+}
 
 static bool obey(cli_call *call, mira_error *err)
 {
@@ -26,12 +38,10 @@ static bool obey(cli_call *call, mira_error *err)
         puts("mirasim " MIRA_VERSION);
         return true;
     }
-    if (call->n_assignments > 0 && cli_config_argument(call->command) < 0)
-        mira_warn(call->log, "%s reads no config, so %s has no effect", call->command->name,
-                  call->assignments[0].option);
+    warn_of_idle_assignments(call);
     if (call->threads)
         omp_set_num_threads(call->threads);
-    return call->command->run(call, err);
+    return cli_check_outputs(call, err) && call->command->run(call, err);
 }
 
 static bool finish_output(mira_error *err)
@@ -49,7 +59,9 @@ int main(int argc, char **argv)
     cli_terminal terminal;
     mira_error err = {0};
     const bool understood = cli_parse(commands, argc, argv, &call, &err);
-    const mira_log log = cli_terminal_log(&terminal, call.quiet);
+    mira_log log = cli_terminal_log(&terminal, call.quiet);
+    if (call.output)
+        log.stop = cli_catch_interruptions();
     call.log = &log;
 
     const bool ok = understood && obey(&call, &err) && finish_output(&err);
@@ -60,6 +72,7 @@ int main(int argc, char **argv)
         fprintf(stderr, "Try 'mirasim %s%s--help'.\n", call.command ? call.command->name : "",
                 call.command ? " " : "");
     cli_release(&call);
+    cli_pass_on_interruption();
     if (!ok)
         return err.bad_input ? STATUS_BAD_INPUT : STATUS_FAILURE;
     return call.shortfall ? STATUS_SHORTFALL : STATUS_SUCCESS;

@@ -6,8 +6,12 @@
  * lay files and assignments over them, and resolve. A call that fails changes nothing.
  * docs/configuration.md gives the syntax. */
 
+#include "instrument/settings.h"
+#include "instrument/timeline.h"
+#include "inversion/processor.h"
 #include "orbit/settings.h"
 #include "scene/settings.h"
+#include "sim/config/output.h"
 #include "sim/config/run.h"
 #include "sim/config/schema.h"
 
@@ -15,7 +19,11 @@ typedef struct {
     mira_run_settings run;
     mira_orbit_settings orbit;
     mira_scene_settings scene;
+    mira_instrument_settings instrument;
+    mira_timeline_settings calibration;
+    mira_processor_settings processor;
     mira_scene_settings auxiliary; /* the scene as the processor believes it to be */
+    mira_output_settings output;
 
     mira_stated stated;
 } mira_config;

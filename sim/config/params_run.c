@@ -18,8 +18,10 @@ static const mira_param params[] = {
      .help = "Seed of every random draw"},
     {"trial", MIRA_PARAM_INT, AT(trial), .fallback = "0", .min = 0, .max = 1e9,
      .help = "Which Monte-Carlo draw of that seed"},
-    {"mode", MIRA_PARAM_CHOICE, AT(mode), .fallback = "dual", .names = modes,
+    {"mode", MIRA_PARAM_CHOICE, AT(mode), .fallback = "full", .names = modes,
      .flags = MIRA_PARAM_KNOWN, .help = "Polarisation mode"},
+    {"truth_oversampling", MIRA_PARAM_INT, AT(truth_oversampling), .fallback = "2", .min = 2,
+     .max = 8, .help = "How much finer than the image the true scene is sampled, each way"},
     {0},
 };
 

@@ -14,6 +14,7 @@ typedef struct mira_run_settings {
     int64_t seed;
     int trial;
     int mode; /* a mira_mode */
+    int truth_oversampling;
 } mira_run_settings;
 
 #endif

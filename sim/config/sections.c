@@ -23,6 +23,10 @@ static const mira_mount mounts[] = {
     {"scene", &mira_scene_section, IN(scene), AUXILIARY(auxiliary)},
     {"scene.ionosphere", &mira_ionosphere_section, IN(scene.ionosphere),
      AUXILIARY(auxiliary.ionosphere)},
+    {"instrument", &mira_instrument_section, IN(instrument)},
+    {"calibration", &mira_calibration_section, IN(calibration)},
+    {"processor", &mira_processor_section, IN(processor)},
+    {"output", &mira_output_section, IN(output)},
     {0},
 };
 

@@ -10,6 +10,10 @@ extern const mira_section mira_run_section;
 extern const mira_section mira_orbit_section;
 extern const mira_section mira_scene_section;
 extern const mira_section mira_ionosphere_section;
+extern const mira_section mira_instrument_section;
+extern const mira_section mira_calibration_section;
+extern const mira_section mira_processor_section;
+extern const mira_section mira_output_section;
 
 extern const mira_schema mira_config_schema;
 

@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/chain/observer.h"
+
+struct mira_observer {
+    mira_pool pool;
+    const mira_aperture *aperture;
+    mira_kernels *kernels;
+    mira_grid *grid;
+    mira_operator *op;
+    mira_image *period; /* the alias period on the same grid */
+    int *pixel_of;
+    mira_field *fields; /* [thread] */
+    size_t max_sources;
+    mira_source *sources; /* [look][source] */
+    double complex *flat, *visibility_k;
+};
+
+static bool fill(mira_observer *observer, const mira_star *star, int per_period, mira_error *err)
+{
+    observer->kernels = mira_kernels_create(observer->aperture, MIRA_PRODUCTS, err);
+    observer->grid = observer->kernels ? mira_grid_create(&star->lattice, per_period, err) : NULL;
+    observer->op = observer->grid
+                       ? mira_operator_create(observer->kernels, observer->grid, MIRA_PLANES, err)
+                       : NULL;
+    observer->period = observer->op ? mira_image_create(star, per_period, err) : NULL;
+    if (!observer->period)
+        return false;
+
+    mira_pool *pool = &observer->pool;
+    const size_t n_visibilities = mira_layout_visibilities(observer->aperture->layout);
+    const int n_workers = omp_get_max_threads();
+    observer->pixel_of = mira_image_pixels_of(observer->period, observer->grid, pool);
+    observer->sources =
+        mira_pool_take(pool, MIRA_LANES * observer->max_sources, sizeof(mira_source));
+    observer->flat = mira_pool_take(pool, n_visibilities, sizeof(double complex));
+    observer->visibility_k =
+        mira_pool_take(pool, MIRA_LANES * n_visibilities, sizeof(double complex));
+    observer->fields = mira_pool_take(pool, n_workers, sizeof(mira_field));
+    for (int worker = 0; observer->fields && worker < n_workers; worker++)
+        observer->fields[worker] = mira_field_take(pool, observer->grid);
+    if (!mira_pool_check(pool, "the true scene", err))
+        return false;
+    mira_operator_flat(observer->op, observer->flat);
+    return true;
+}
+
+mira_observer *mira_observer_create(const mira_aperture *aperture, const mira_star *star,
+                                    int per_period, size_t max_sources, mira_error *err)
+{
+    mira_observer *observer = mira_pool_object(sizeof *observer, "the true scene", err);
+    if (!observer)
+        return NULL;
+    observer->aperture = aperture;
+    observer->max_sources = max_sources;
+    if (fill(observer, star, per_period, err))
+        return observer;
+    mira_observer_destroy(observer);
+    return NULL;
+}
+
+void mira_observer_destroy(mira_observer *observer)
+{
+    if (!observer)
+        return;
+    mira_image_destroy(observer->period);
+    mira_operator_destroy(observer->op);
+    mira_grid_destroy(observer->grid);
+    mira_kernels_destroy(observer->kernels);
+    mira_pool_release(&observer->pool);
+}
+
+const double complex *mira_observer_flat(const mira_observer *observer)
+{
+    return observer->flat;
+}
+
+/* The reference is the scene inside the alias period, so that nothing folds into it. */
+static void take_reference(const mira_observer *observer, const mira_look *look,
+                           const mira_field *field, const mira_source *sources, size_t n_sources)
+{
+    for (mira_plane plane = 0; plane < MIRA_PLANES; plane++) {
+        if (!look->reference[plane])
+            continue;
+        mira_image_analyse(observer->period, observer->grid, observer->pixel_of, field->tb_k[plane],
+                           look->reference[plane]);
+        for (size_t i = 0; i < n_sources; i++)
+            if (sources[i].in_reference)
+                mira_image_add_source(observer->period, &sources[i], plane, look->reference[plane]);
+    }
+}
+
+double complex *mira_observer_see(mira_observer *observer, const mira_scene *scene,
+                                  const mira_look *looks, int n_looks, const bool *wanted,
+                                  mira_timing *timing)
+{
+    size_t n_sources[MIRA_LANES];
+#pragma omp parallel for schedule(dynamic)
+    for (int lane = 0; lane < n_looks; lane++) {
+        mira_field *field = &observer->fields[omp_get_thread_num()];
+        mira_source *sources = observer->sources + lane * observer->max_sources;
+        mira_scene_render(scene, &looks[lane].pose, observer->grid, field);
+        n_sources[lane] = mira_scene_sources(scene, &looks[lane].pose, sources);
+        take_reference(observer, &looks[lane], field, sources, n_sources[lane]);
+        for (int plane = 0; plane < MIRA_PLANES; plane++)
+            mira_operator_load(observer->op, lane, plane, field->tb_k[plane]);
+    }
+    mira_timing_book(timing, MIRA_TIME_SCENE);
+
+    mira_operator_apply(observer->op, mira_feed_polarised(), wanted, n_looks,
+                        observer->visibility_k);
+#pragma omp parallel for schedule(dynamic)
+    for (int lane = 0; lane < n_looks; lane++)
+        for (size_t i = 0; i < n_sources[lane]; i++)
+            mira_aperture_add_source(
+                observer->aperture, &observer->sources[lane * observer->max_sources + i], wanted,
+                observer->visibility_k +
+                    lane * mira_layout_visibilities(observer->aperture->layout));
+    mira_timing_book(timing, MIRA_TIME_OPERATOR);
+    return observer->visibility_k;
+}

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_CHAIN_TRUTH_H
+#define MIRA_SIM_CHAIN_TRUTH_H
+
+/* What stays the same through a run's truth. Each frame's truth is a mira_frame that holds what a
+ * perfect processor would find: the true poses, visibilities and calibration, and the reference's
+ * Fourier components. */
+
+#include "inversion/frame.h"
+
+typedef struct {
+    const mira_layout *layout;
+    bool full; /* full polarisation */
+    int n_frames;
+    bool enclosed;  /* there is no Earth, and every direction is bright */
+    mira_pose view; /* as known, at the first snapshot: it fixes the extended field of view */
+} mira_truth;
+
+static inline double mira_frame_utc_s(const mira_frame *frame)
+{
+    return (frame->pose[0].utc_s + frame->pose[1].utc_s) / 2.0;
+}
+
+#endif

@@ -1,0 +1,210 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "instrument/errors.h"
+#include "instrument/settings.h"
+#include "sim/config/sections.h"
+
+#define AT(member) MIRA_AT(mira_instrument_settings, member)
+
+/* Nearly every key here is a number: its name, its member, its default and its range.
+ * A name in brackets in the help is the source of instrument.errors that switches it. */
+#define REAL(name, member, text, low, high) \
+    name, MIRA_PARAM_REAL, AT(member), .fallback = (text), .min = (low), .max = (high)
+
+static const char *const knowledge_names[] = {
+    [MIRA_CHARACTERISATION_MEASURED] = "measured", [MIRA_CHARACTERISATION_EXACT] = "exact", NULL};
+
+static const mira_param failure_name = {.type = MIRA_PARAM_TEXT, .size = MIRA_FAILURE_NAME_MAX};
+
+static const mira_param params[] = {
+    {"errors", MIRA_PARAM_SET, AT(errors), .fallback = "all", .names = mira_error_names,
+     .help = "Which imperfections exist"},
+    {"characterisation", MIRA_PARAM_CHOICE, AT(characterisation), .fallback = "measured",
+     .names = knowledge_names,
+     .help = "Whether the processor's pre-launch knowledge has the errors of instrument.knowledge"},
+    {REAL("physical_k", physical_k, "295", 200, 350),
+     .help = "Physical temperature of the receivers"},
+    {REAL("integration_s", integration_s, "1.2", 1e-3, 60), .help = "Length of a snapshot"},
+    {REAL("bandwidth_mhz", bandwidth_mhz, "19", 1, 100),
+     .help = "Noise bandwidth of each receiver"},
+    {REAL("if_mhz", if_mhz, "17.5", 1, 200), .help = "Intermediate frequency of the band's centre"},
+    {REAL("correlator.clock_mhz", clock_mhz, "55.84", 2, 500), .help = "Sampling rate"},
+    {"correlator.redundant", MIRA_PARAM_BOOL, AT(redundant), .fallback = "false",
+     .help = "Count QQ and IQ as well as II and QI"},
+
+    {REAL("array.spacing_wl", array.spacing_wl, "0.875", 0.7, 2),
+     .help = "Distance between neighbouring antennas, in wavelengths"},
+    {"array.arm_antennas", MIRA_PARAM_INT, AT(array.arm_antennas), .fallback = "21", .min = 3,
+     .max = 100, .help = "Antennas on each arm of the Y"},
+
+    {REAL("antenna.exponent", antenna.exponent, "3.6", 2, 12),
+     .help = "The nominal power pattern is the cosine to this power"},
+    {REAL("antenna.loss_db", antenna.loss_db, "0.3", 0, 3),
+     .help = "Ohmic loss of a LICEF's antenna"},
+    {REAL("antenna.loss_spread_db", antenna.loss_spread_db, "0.03", 0, 1),
+     .help = "Spread of each lossy stage [front_end]"},
+    {REAL("antenna.ripple", antenna.ripple, "0.03", 0, 0.3),
+     .help = "Rms departure of each co-polar voltage pattern from the nominal one [pattern]"},
+    {REAL("antenna.cross_polar_db", antenna.cross_polar_db, "-25", -100, -10),
+     .help = "Rms cross-polar level [cross_polar]"},
+    {REAL("antenna.back_lobe_db", antenna.back_lobe_db, "-30", -100, -10),
+     .help = "Gain straight behind, relative to boresight [back_lobes]"},
+    {REAL("antenna.position_mm", antenna.position_mm, "0.5", 0, 10),
+     .help = "Rms displacement of each phase centre along each axis [position]"},
+
+    {REAL("switch.isolation_db", input_switch.isolation_db, "-27.8", -100, -10),
+     .help = "Leakage of an antenna port that is not selected [input_leakage, switch_leakage]"},
+    {REAL("switch.isolation_deg", input_switch.isolation_deg, "103", -180, 180),
+     .help = "Phase of that leakage"},
+    {REAL("switch.path_spread_db", input_switch.path_spread_db, "0.05", 0, 1),
+     .help = "Spread of the antenna paths' gain against the calibration path's [front_end]"},
+    {REAL("switch.path_spread_deg", input_switch.path_spread_deg, "5", 0, 180),
+     .help = "Spread of their phase [front_end]"},
+
+    {REAL("filter.edge", filter.edge, "0.04", 0.01, 0.3),
+     .help = "Half-width of each edge of the passband, as a share of the bandwidth"},
+    {REAL("filter.centre_spread_mhz", filter.centre_spread_mhz, "0.15", 0, 2),
+     .help = "Spread of the centre frequencies [filter]"},
+    {REAL("filter.width_spread_mhz", filter.width_spread_mhz, "0.2", 0, 2),
+     .help = "Spread of the bandwidths [filter]"},
+    {REAL("filter.ripple_db", filter.ripple_db, "0.2", 0, 3),
+     .help = "Peak ripple across the passband [filter]"},
+    {REAL("filter.delay_spread_ns", filter.delay_spread_ns, "1", 0, 5),
+     .help = "Spread of the group delays [filter]"},
+
+    {REAL("receiver.noise_k", receiver.noise_k, "200", 1, 3000),
+     .help = "Noise temperature at the calibration plane"},
+    {REAL("receiver.noise_spread_k", receiver.noise_spread_k, "15", 0, 300),
+     .help = "Its spread [receiver_noise]"},
+    {REAL("receiver.phase_spread_deg", receiver.phase_spread_deg, "20", 0, 360),
+     .help = "Spread of the receivers' phases [phase]"},
+    {REAL("receiver.phase_deg_per_k", receiver.phase_deg_per_k, "2", -20, 20),
+     .help = "Change of phase with physical temperature [thermal]"},
+    {REAL("receiver.quadrature_spread_deg", receiver.quadrature_spread_deg, "5", 0, 15),
+     .help = "Spread of the quadrature errors [quadrature]"},
+    {REAL("receiver.quadrature_deg_per_db", receiver.quadrature_deg_per_db, "0.01", 0, 1),
+     .help = "Spread of their change with input power [quadrature]"},
+    {REAL("receiver.comparator_spread", receiver.comparator_spread, "0.03", 0, 0.2),
+     .help = "Spread of the comparators' thresholds, in standard deviations of a 500 K signal "
+             "[comparator]"},
+    {REAL("receiver.lo_leakage_k", receiver.lo_leakage_k, "0.3", 0, 20),
+     .help = "Mean noise that the shared local oscillator adds to each receiver [lo_leakage]"},
+
+    {REAL("detector.gain_mv_per_k", detector.gain_mv_per_k, "1.2", 0.01, 100),
+     .help = "Gain of the power detectors"},
+    {REAL("detector.gain_spread", detector.gain_spread, "0.1", 0, 0.4),
+     .help = "Its relative spread [detector]"},
+    {REAL("detector.gain_change_per_k", detector.gain_change_per_k, "-0.003", -0.02, 0.02),
+     .help = "Its relative change with physical temperature [thermal]"},
+    {REAL("detector.offset_mv", detector.offset_mv, "-1766", -1e4, 1e4),
+     .help = "Output with no input"},
+    {REAL("detector.offset_spread_mv", detector.offset_spread_mv, "20", 0, 1000),
+     .help = "Its spread [detector]"},
+    {REAL("detector.offset_mv_per_k", detector.offset_mv_per_k, "0.2", -10, 10),
+     .help = "Its change with physical temperature [thermal]"},
+    {REAL("detector.attenuator_db", detector.attenuator_db, "3", 0.5, 20),
+     .help = "Attenuator of the four-point calibration"},
+    {REAL("detector.attenuator_spread_db", detector.attenuator_spread_db, "0.1", 0, 1),
+     .help = "Its spread [detector]"},
+
+    {REAL("nir.patch_loss_db", nir.loss_db[MIRA_STAGE_PATCH], "0.15", 0, 2),
+     .help = "Loss L1, of the radiating patch"},
+    {REAL("nir.combiner_loss_db", nir.loss_db[MIRA_STAGE_COMBINER], "0.15", 0, 2),
+     .help = "Loss L2, of the polarisation combiner"},
+    {REAL("nir.coupler_loss_db", nir.loss_db[MIRA_STAGE_COUPLER], "0.4", 0, 2),
+     .help = "Loss of the injection coupler"},
+    {REAL("nir.cable_loss_db", nir.loss_db[MIRA_STAGE_CABLE], "0.3", 0, 2),
+     .help = "Loss of the cable to the Dicke switch"},
+    {REAL("nir.injection_k", nir.injection_k, "550", 200, 1e4),
+     .help = "Noise injected into the antenna branch, at the antenna plane"},
+    {REAL("nir.reference_k", nir.reference_k, "3000", 200, 1e5),
+     .help = "Noise injected into the load branch, to measure the calibration network"},
+    {REAL("nir.injection_spread", nir.injection_spread, "0.03", 0, 0.2),
+     .help = "Relative spread of both [nir]"},
+    {REAL("nir.nonlinearity", nir.nonlinearity, "0.003", 0, 0.1),
+     .help = "Spread of q, where a pulse p injects for p + q p (1 - p) [nir]"},
+    {REAL("nir.coupling_db", nir.coupling_db, "-45", -100, -15),
+     .help = "Coupling of each channel's injection into the other [nir]"},
+
+    {"network.section_channels", MIRA_PARAM_INT, AT(array.section_channels), .fallback = "6",
+     .min = 0, .max = 1000,
+     .help = "Receivers in an arm section, of which each noise source feeds two; 0 for one central "
+             "source"},
+    {REAL("network.warm_k", network.warm_k, "1500", 1, 1e6),
+     .help = "Lower level of the noise sources"},
+    {REAL("network.hot_k", network.hot_k, "25000", 1, 1e6),
+     .help = "Upper level of the noise sources"},
+    {REAL("network.physical_k", network.physical_k, "295", 200, 400),
+     .help = "Physical temperature of the networks"},
+    {REAL("network.loss_db", network.loss_db, "2", 0, 20),
+     .help = "Their loss, beyond the division of power"},
+    {REAL("network.isolation_db", network.isolation_db, "-25", -100, -10),
+     .help = "Coupling between neighbouring outputs [network]"},
+    {REAL("network.mismatch_db", network.mismatch_db, "-25", -100, -10),
+     .help = "Reflection at each port [network]"},
+    {REAL("network.path_spread_db", network.path_spread_db, "0.2", 0, 2),
+     .help = "Spread of the paths' gain [network]"},
+    {REAL("network.path_spread_deg", network.path_spread_deg, "10", 0, 180),
+     .help = "Spread of their phase [network]"},
+
+    {REAL("thermal.spread_k", thermal.spread_k, "0.5", 0, 5),
+     .help = "Spread of the receivers' mean temperatures [thermal]"},
+    {REAL("thermal.swing_k", thermal.swing_k, "0.5", 0, 5),
+     .help = "Amplitude of their swing around the orbit [thermal]"},
+    {REAL("thermal.period_s", thermal.period_s, "6004", 60, 1e6), .help = "Period of that swing"},
+    {REAL("thermal.patch_offset_k", thermal.patch_offset_k, "-10", -100, 100),
+     .help = "Mean temperature of a NIR's patch, less its receiver's [thermal]"},
+    {REAL("thermal.patch_swing_k", thermal.patch_swing_k, "5", 0, 50),
+     .help = "Amplitude of the patch's swing [thermal]"},
+
+    {REAL("knowledge.pattern", knowledge.pattern, "0.005", 0, 0.2),
+     .help = "Rms error of the measured voltage patterns [pattern, cross_polar]"},
+    {REAL("knowledge.position_mm", knowledge.position_mm, "0.1", 0, 10),
+     .help = "Error of the measured positions [position]"},
+    {REAL("knowledge.back_lobe", knowledge.back_lobe, "0.3", 0, 3),
+     .help = "Relative error of the measured back lobes [back_lobes]"},
+    {REAL("knowledge.loss_db", knowledge.loss_db, "0.02", 0, 1),
+     .help = "Error of the measured front-end losses [front_end]"},
+    {REAL("knowledge.path_deg", knowledge.path_deg, "0.5", 0, 30),
+     .help = "Error of the measured front-end phases [front_end]"},
+    {REAL("knowledge.network_db", knowledge.network_db, "0.03", 0, 1),
+     .help = "Error of the measured network paths' gain [network]"},
+    {REAL("knowledge.network_deg", knowledge.network_deg, "0.3", 0, 30),
+     .help = "Error of their phase [network]"},
+    {REAL("knowledge.small_signal", knowledge.small_signal, "0.05", 0, 1),
+     .help = "Relative error of measured leakages, couplings and non-linearity [input_leakage, "
+             "switch_leakage, nir]"},
+    {REAL("knowledge.delay_ns", knowledge.delay_ns, "0.1", 0, 5),
+     .help = "Error of the measured filters' group delay [filter]"},
+    {REAL("knowledge.thermometer_k", knowledge.thermometer_k, "0.05", 0, 5),
+     .help = "Error of each thermometer [thermal]"},
+
+    {"failed.receivers", MIRA_PARAM_LIST,
+     MIRA_LIST_AT(mira_instrument_settings, failed_receivers.names, failed_receivers.count),
+     .item = &failure_name, .fallback = "()",
+     .help = "Dead receivers, by name, such as \"LCF_A_07\""},
+    {"failed.cells", MIRA_PARAM_LIST,
+     MIRA_LIST_AT(mira_instrument_settings, failed_cells.names, failed_cells.count),
+     .item = &failure_name, .fallback = "()",
+     .help = "Dead correlator cells, such as \"LCF_A_07:LCF_B_02\""},
+    {REAL("failed.reflection", failed_reflection, "1", 0, 1),
+     .help = "Voltage that a dead receiver reflects into the calibration network"},
+    {0},
+};
+
+static bool check(const void *settings, mira_error *err)
+{
+    const mira_instrument_settings *s = settings;
+    if (s->network.hot_k < 1.1 * s->network.warm_k)
+        return mira_reject(
+            err, "instrument.network.hot_k is %g; expected at least 1.1 times warm_k, which is %g",
+            s->network.hot_k, s->network.warm_k);
+    if (s->bandwidth_mhz > 0.75 * s->clock_mhz)
+        return mira_reject(err,
+                           "instrument.bandwidth_mhz is %g; expected at most 3/4 of "
+                           "instrument.correlator.clock_mhz, which is %g, so that a delay of one "
+                           "clock period stays inside the fringe-washing function",
+                           s->bandwidth_mhz, s->clock_mhz);
+    return true;
+}
+
+const mira_section mira_instrument_section = {.params = params, .check = check};

@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "inversion/imaging/method.h"
+#include "inversion/processor.h"
+#include "sim/config/sections.h"
+
+#define AT(member) MIRA_AT(mira_processor_settings, member)
+#define SWITCH(member) #member, MIRA_PARAM_BOOL, AT(calibration.member), .fallback = "true"
+
+static const char *const washing_names[] = {[MIRA_WASHING_CALIBRATED] = "calibrated",
+                                            [MIRA_WASHING_CHARACTERISED] = "characterised",
+                                            [MIRA_WASHING_NONE] = "none",
+                                            NULL};
+static const char *const between_names[] = {
+    [MIRA_BETWEEN_INTERPOLATE] = "interpolate", [MIRA_BETWEEN_HOLD] = "hold", NULL};
+static const char *const model_names[] = {[MIRA_MODEL_LAND_SEA] = "land_sea",
+                                          [MIRA_MODEL_EARTH] = "earth",
+                                          [MIRA_MODEL_NONE] = "none",
+                                          NULL};
+
+static const mira_param params[] = {
+    {SWITCH(correct_comparator), .help = "Correct for the comparators' offsets"},
+    {SWITCH(correct_quadrature), .help = "Correct for quadrature errors"},
+    {SWITCH(correct_detector_offset),
+     .help = "Use each detector's own four-point offset, rather than the mean of all"},
+    {SWITCH(correct_front_end),
+     .help = "Move system temperatures and phases from the calibration plane to the antennas"},
+    {SWITCH(correct_gain), .help = "Correct for each baseline's phase and gain"},
+    {SWITCH(correct_residual_offset),
+     .help = "Subtract the correlation measured on the loads, which is the local oscillator's"},
+    {SWITCH(correct_leakage),
+     .help = "Allow for what leaks through a NIR's switch while it is on its load"},
+    {SWITCH(correct_nir), .help = "Correct for the NIRs' non-linearity and coupling"},
+    {SWITCH(solve_nonlinear),
+     .help = "Denormalise baselines with a NIR exactly, rather than in the linear form"},
+    {SWITCH(use_redundant), .help = "Average in QQ and IQ, if the record has them"},
+    {"fringe_washing", MIRA_PARAM_CHOICE, AT(calibration.fringe_washing), .fallback = "calibrated",
+     .names = washing_names,
+     .help = "Fringe washing in imaging: from three delays in flight, from the filters as measured "
+             "before launch, or ignored"},
+    {"between_calibrations", MIRA_PARAM_CHOICE, AT(calibration.between_calibrations),
+     .fallback = "interpolate", .names = between_names, .help = "What becomes of gains and phases"},
+    {"zero_baseline", MIRA_PARAM_TEXT, AT(calibration.zero_baseline), .fallback = "nirs",
+     .help = "Whose antenna temperature is the zero baseline: \"nirs\", \"licefs\", or one NIR's "
+             "name, such as \"NIR_CA_01\""},
+
+    {"method", MIRA_PARAM_CHOICE, AT(imaging.method), .fallback = "g_matrix",
+     .names = mira_method_names, .help = "Image reconstruction"},
+    {"window", MIRA_PARAM_CHOICE, AT(imaging.window), .fallback = "blackman",
+     .names = mira_window_names, .help = "Apodisation"},
+    {"model", MIRA_PARAM_CHOICE, AT(imaging.model), .fallback = "land_sea", .names = model_names,
+     .help = "What is subtracted before inversion: the sky with land and sea apart, the sky with a "
+             "uniform Earth, or nothing"},
+    {"cross_polar_passes", MIRA_PARAM_INT, AT(imaging.cross_polar_passes), .fallback = "1",
+     .min = 0, .max = 10, .help = "Iterations that remove cross-polar responses, in full mode"},
+    {0},
+};
+
+const mira_section mira_processor_section = {.params = params, .known = true};

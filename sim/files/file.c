@@ -1,0 +1,286 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/files/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "core/base/ncinput.h"
+
+static const char signs[] =
+    "Antenna frame: eta points forward and xi to the right of the track. (x, y, k) and (H, V, k) "
+    "are "
+    "right-handed, k being the direction of propagation; x and y follow Ludwig's third definition. "
+    "Ex = cos(a) Eh - sin(a) Ev and Ey = sin(a) Eh + cos(a) Ev, with a = geometric + Faraday "
+    "angle. "
+    "Txy = <Ex Ey*>; T3 = 2 Re <Eh Ev*>; T4 = -2 Im <Eh Ev*>. The visibility of antennas k < j is "
+    "<b_k b_j*>, with kernel exp(-j 2 pi (u xi + v eta)) and u = (x_j - x_k) / wavelength; its "
+    "source "
+    "term is the brightness less the receivers' physical temperature. Error is estimate minus "
+    "truth.";
+
+struct mira_file {
+    mira_pool pool;
+    char path[PATH_MAX];                                  /* as the user gave it */
+    char destination[PATH_MAX], temporary[PATH_MAX + 32]; /* of a new file; "" once it is named */
+    bool is_new, is_open, failed;
+    int ncid;
+    mira_error failure;
+};
+
+static bool cannot_write(const mira_file *file, mira_error *err)
+{
+    return mira_reject(err, "%s: cannot be written: %s", file->path, strerror(errno));
+}
+
+/* A canonical path, so that a link is written through, and NetCDF cannot take it for a URL. */
+static bool find_destination(mira_file *file, mira_error *err)
+{
+    struct stat status;
+    if (realpath(file->path, file->destination)) {
+        if (stat(file->destination, &status) || !S_ISREG(status.st_mode))
+            return mira_reject(err, "%s: cannot be written: it is not a regular file", file->path);
+        return access(file->destination, W_OK) == 0 || cannot_write(file, err);
+    }
+    char folder[PATH_MAX] = ".", resolved[PATH_MAX];
+    const char *slash = strrchr(file->path, '/'), *name = slash ? slash + 1 : file->path;
+    if (slash)
+        snprintf(folder, sizeof folder, "%.*s", (int)(name - file->path), file->path);
+    if (!realpath(folder, resolved) || !*name)
+        return cannot_write(file, err);
+    if (snprintf(file->destination, PATH_MAX, "%s/%s", strcmp(resolved, "/") ? resolved : "",
+                 name) < PATH_MAX)
+        return true;
+    errno = ENAMETOOLONG;
+    return cannot_write(file, err);
+}
+
+static bool start_temporary(mira_file *file, mira_error *err)
+{
+    const int folder_length = (int)(strrchr(file->destination, '/') - file->destination);
+    for (int attempt = 0;; attempt++) {
+        char name[sizeof file->temporary];
+        snprintf(name, sizeof name, "%.*s/.mirasim-%ld-%d.part", folder_length, file->destination,
+                 (long)getpid(), attempt);
+        const int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL, 0666);
+        if (descriptor >= 0) {
+            close(descriptor);
+            memcpy(file->temporary, name, sizeof name);
+            return true;
+        }
+        if (errno != EEXIST)
+            return cannot_write(file, err);
+    }
+}
+
+static mira_file *named(const char *path, mira_error *err)
+{
+    mira_file *file = mira_pool_object(sizeof *file, "a file", err);
+    if (file)
+        snprintf(file->path, sizeof file->path, "%s", path);
+    return file;
+}
+
+static mira_file *unless_failed(mira_file *file, bool ok, mira_error *err)
+{
+    if (ok && mira_file_check(file, err))
+        return file;
+    mira_file_destroy(file);
+    return NULL;
+}
+
+mira_file *mira_file_create(const char *path, const char *product, const char *title,
+                            const char *config_text, mira_error *err)
+{
+    mira_file *file = named(path, err);
+    if (!file || !find_destination(file, err) || !start_temporary(file, err))
+        return unless_failed(file, false, err);
+    file->is_new = true;
+    file->is_open = mira_file_status(
+        file, nc_create(file->temporary, NC_NETCDF4 | NC_CLOBBER, &file->ncid), "the header");
+
+    const int version = MIRA_FORMAT_VERSION;
+    mira_file_put_text(file, NULL, "Conventions", "CF-1.8");
+    mira_file_put_text(file, NULL, "title", title);
+    mira_file_put_text(file, NULL, "source", "mirasim " MIRA_VERSION);
+    mira_file_put_text(file, NULL, "mirasim_version", MIRA_VERSION);
+    mira_file_put_text(file, NULL, "product", product);
+    if (!file->failed)
+        mira_file_status(
+            file, nc_put_att_int(file->ncid, NC_GLOBAL, "format_version", NC_INT, 1, &version),
+            "the header");
+    mira_file_put_text(file, NULL, "sign_conventions", signs);
+    mira_file_put_text(file, NULL, "config", config_text);
+    return unless_failed(file, true, err);
+}
+
+static void check_header(mira_file *file, const char *product, bool may_be_foreign)
+{
+    const char *found = mira_file_text(file, NULL, "product");
+    double version;
+    if (!mira_file_text(file, NULL, "mirasim_version") || !found ||
+        !mira_nc_numbers(file->ncid, NC_GLOBAL, "format_version", &version, 1)) {
+        if (!may_be_foreign)
+            mira_file_reject(file, "it is not one of mirasim's %s files", product);
+    } else if (strcmp(found, product) != 0) {
+        mira_file_reject(file, "it is a file of the kind \"%.20s\", where \"%s\" is needed", found,
+                         product);
+    } else if (!(version <= MIRA_FORMAT_VERSION)) {
+        mira_file_reject(file, "it has format version %g, and this mirasim reads up to %d", version,
+                         MIRA_FORMAT_VERSION);
+    }
+}
+
+mira_file *mira_file_open(const char *path, const char *product, bool may_be_foreign,
+                          mira_error *err)
+{
+    mira_file *file = named(path, err);
+    if (!file)
+        return NULL;
+    file->is_open = mira_nc_open(path, &file->ncid, err);
+    if (file->is_open)
+        check_header(file, product, may_be_foreign);
+    return unless_failed(file, file->is_open, err);
+}
+
+void mira_file_destroy(mira_file *file)
+{
+    if (!file)
+        return;
+    if (*file->temporary)
+        unlink(file->temporary);
+    if (file->is_open)
+        nc_close(file->ncid);
+    mira_pool_release(&file->pool);
+}
+
+bool mira_file_check(const mira_file *file, mira_error *err)
+{
+    if (!file->failed)
+        return mira_pool_check(&file->pool, file->path, err);
+    *err = file->failure;
+    return mira_error_prefix(err, "%s", file->path);
+}
+
+bool mira_file_finish(mira_file *file, mira_error *err)
+{
+    if (file->is_open && !file->failed && mira_file_status(file, nc_sync(file->ncid), "the end")) {
+        file->is_open = false;
+        mira_file_status(file, nc_close(file->ncid), "the end");
+        const int descriptor = open(file->temporary, O_RDONLY);
+        if (descriptor < 0 || fsync(descriptor))
+            mira_file_status(file, errno, "the end");
+        if (descriptor >= 0)
+            close(descriptor);
+    }
+    return mira_file_check(file, err);
+}
+
+bool mira_file_commit(mira_file *file, mira_error *err)
+{
+    if (!mira_file_finish(file, err))
+        return false;
+    if (rename(file->temporary, file->destination))
+        return mira_fail(err, "%s: cannot be written: %s", file->path, strerror(errno));
+    *file->temporary = '\0';
+    return true;
+}
+
+bool mira_file_is_new(const mira_file *file)
+{
+    return file->is_new;
+}
+
+const char *mira_file_path(const mira_file *file)
+{
+    return file->path;
+}
+
+int mira_file_ncid(const mira_file *file)
+{
+    return file->failed || file->pool.refused_bytes ? -1 : file->ncid;
+}
+
+mira_pool *mira_file_pool(mira_file *file)
+{
+    return &file->pool;
+}
+
+bool mira_file_status(mira_file *file, int status, const char *what)
+{
+    if (status != NC_NOERR && !file->failed && !file->pool.refused_bytes) {
+        /* HDF5 hides the system's reason behind one code of its own. */
+        const bool no_room = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
+        if (file->is_new)
+            mira_fail(&file->failure, "cannot write %s: %s", what,
+                      no_room ? strerror(errno) : nc_strerror(status));
+        else
+            mira_nc_check(status, what, &file->failure);
+        file->failed = true;
+    }
+    return status == NC_NOERR;
+}
+
+void mira_file_reject(mira_file *file, const char *format, ...)
+{
+    if (file->failed)
+        return;
+    va_list args;
+    va_start(args, format);
+    vsnprintf(file->failure.message, sizeof file->failure.message, format, args);
+    va_end(args);
+    file->failed = file->failure.bad_input = true;
+}
+
+void mira_file_dimension(mira_file *file, const char *name, size_t length)
+{
+    int id;
+    if (!file->is_new)
+        mira_file_length(file, name, length, length);
+    else if (nc_inq_dimid(mira_file_ncid(file), name, &id) != NC_NOERR)
+        mira_file_status(file, nc_def_dim(mira_file_ncid(file), name, length, &id), name);
+}
+
+size_t mira_file_length(mira_file *file, const char *name, size_t least, size_t most)
+{
+    int id;
+    size_t length = 0;
+    if (nc_inq_dimid(mira_file_ncid(file), name, &id) != NC_NOERR)
+        mira_file_reject(file, "it has no dimension \"%s\"", name);
+    else if (mira_file_status(file, nc_inq_dimlen(file->ncid, id, &length), name) &&
+             least == most && length != least)
+        mira_file_reject(file, "dimension \"%s\" has length %zu; expected %zu", name, length,
+                         least);
+    else if (length < least || length > most)
+        mira_file_reject(file, "dimension \"%s\" has length %zu; expected %zu to %zu", name, length,
+                         least, most);
+    return file->failed ? least : length;
+}
+
+void mira_file_put_text(mira_file *file, const char *variable, const char *name, const char *text)
+{
+    const int ncid = mira_file_ncid(file);
+    int id = NC_GLOBAL;
+    if (file->is_new &&
+        (!variable || mira_file_status(file, nc_inq_varid(ncid, variable, &id), variable)))
+        mira_file_status(file, nc_put_att_text(ncid, id, name, strlen(text), text), name);
+}
+
+const char *mira_file_text(mira_file *file, const char *variable, const char *name)
+{
+    int id = NC_GLOBAL;
+    if (variable && nc_inq_varid(mira_file_ncid(file), variable, &id) != NC_NOERR)
+        return NULL;
+    return mira_nc_long_text(mira_file_ncid(file), id, name, &file->pool);
+}
+
+bool mira_file_has(const mira_file *file, const char *variable)
+{
+    int id;
+    return nc_inq_varid(mira_file_ncid(file), variable, &id) == NC_NOERR;
+}

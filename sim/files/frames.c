@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/files/frames.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/base/utc.h"
+#include "sim/chain/truth.h"
+#include "sim/files/array.h"
+
+const char *const mira_plane_names[MIRA_PLANES] = {"x", "y", "xy_re", "xy_im"};
+
+mira_file *mira_file_create_with(const char *path, const char *product, const char *title,
+                                 const mira_config *config, unsigned config_view, mira_error *err)
+{
+    char *text = mira_config_print(config, config_view, err);
+    mira_file *file = text ? mira_file_create(path, product, title, text, err) : NULL;
+    free(text);
+    return file;
+}
+
+bool mira_file_get_config(mira_file *file, mira_config *config, mira_error *err)
+{
+    char name[MIRA_PATH_MAX];
+    snprintf(name, sizeof name, "%s (attribute config)", mira_file_path(file));
+    const char *text = mira_file_text(file, NULL, "config");
+    return mira_file_check(file, err) && (!text || mira_config_read_text(config, name, text, err));
+}
+
+void mira_file_put_frame_dimensions(mira_file *file, int n_frames, bool full)
+{
+    static const char *const products[MIRA_PRODUCTS] = {"xx", "yy", "xy", "yx"};
+    mira_file_dimension(file, "frame", n_frames);
+    mira_file_labels(file, "pol", "plane of the coherency matrix, in the antenna frame",
+                     mira_plane_names, mira_planes_in_mode(full));
+    mira_file_labels(file, "product", "polarisations of the first and second antenna", products,
+                     mira_planes_in_mode(full));
+    mira_file_common_dimensions(file);
+}
+
+void mira_file_pixels(mira_file *file, const mira_vec2 *direction, int n_pixels)
+{
+    mira_file_dimension(file, "pixel", n_pixels);
+    mira_file_array(
+        file,
+        MIRA_VARIABLE("xi", NC_DOUBLE, "pixel", "1", "direction cosine, to the right of the track"),
+        MIRA_EACH(NC_DOUBLE, direction, x, 1));
+    mira_file_array(file,
+                    MIRA_VARIABLE("eta", NC_DOUBLE, "pixel", "1", "direction cosine, forward"),
+                    MIRA_EACH(NC_DOUBLE, direction, y, 1));
+}
+
+void mira_file_poses(mira_file *file, const char *prefix, const char *dimensions, long row,
+                     const mira_pose *first, size_t stride)
+{
+    static const struct {
+        const char *name, *units, *meaning;
+        size_t offset, run;
+    } members[] = {
+        {"time", MIRA_UTC_UNITS, "middle of the integration", offsetof(mira_pose, utc_s), 1},
+        {"position", "m", "position, Earth-fixed", offsetof(mira_pose, position_ecef_m), 3},
+        {"velocity", "m s-1", "velocity, Earth-fixed", offsetof(mira_pose, velocity_ecef_m_s), 3},
+        {"xi_axis", "1", "unit vector along xi, Earth-fixed", offsetof(mira_pose, xi_axis), 3},
+        {"eta_axis", "1", "unit vector along eta, Earth-fixed", offsetof(mira_pose, eta_axis), 3},
+        {"boresight", "1", "unit vector along the boresight, Earth-fixed",
+         offsetof(mira_pose, boresight), 3},
+    };
+    mira_file_dimension(file, "xyz", 3);
+    for (size_t i = 0; i < MIRA_COUNT(members); i++) {
+        char name[MIRA_NAME_MAX], shape[MIRA_NAME_MAX];
+        snprintf(name, sizeof name, "%s%s", prefix, members[i].name);
+        snprintf(shape, sizeof shape, "%s%s%s", dimensions,
+                 *dimensions && members[i].run > 1 ? " " : "", members[i].run > 1 ? "xyz" : "");
+        const mira_variable *variable =
+            MIRA_VARIABLE(name, NC_DOUBLE, shape, members[i].units, members[i].meaning);
+        const mira_values values = mira_values_spaced(
+            NC_DOUBLE, (const char *)first + members[i].offset, members[i].run, stride);
+        if (row == MIRA_NONE)
+            mira_file_array(file, variable, values);
+        else
+            mira_file_row(file, variable, row, values);
+    }
+}
+
+void mira_file_frame_times(mira_file *file, int row, int n_planes, const mira_frame *frame)
+{
+    mira_file_dimension(file, "snapshot", MIRA_SNAPSHOTS_PER_FRAME);
+    mira_file_poses(file, "snapshot_", "frame snapshot", row, frame->pose, sizeof *frame->pose);
+    if (!mira_file_is_new(file))
+        return;
+    const double utc_s = mira_frame_utc_s(frame);
+    int snapshot_of[MIRA_PLANES];
+    for (mira_plane plane = 0; (int)plane < n_planes; plane++)
+        snapshot_of[plane] = mira_frame_snapshot_of_plane(frame, plane);
+    mira_file_row(file,
+                  MIRA_VARIABLE("time", NC_DOUBLE, "frame", MIRA_UTC_UNITS, "middle of the frame"),
+                  row, mira_values_of(NC_DOUBLE, &utc_s));
+    mira_file_row(file,
+                  MIRA_VARIABLE("snapshot_of_pol", NC_BYTE, "frame pol", NULL,
+                                "the snapshot in which a plane was measured", "first second"),
+                  row, mira_values_of(NC_INT, snapshot_of));
+}
+
+void mira_file_visibilities(mira_file *file, const char *name, const mira_layout *layout,
+                            int n_products, int row, double complex *visibility_k)
+{
+    for (int i = 0; i < 4; i++) {
+        const bool zero = i / 2, imaginary = i % 2;
+        char full_name[MIRA_NAME_MAX], meaning[4 * MIRA_NAME_MAX];
+        snprintf(full_name, sizeof full_name, "%s%s_%s", name, zero ? "_zero" : "",
+                 imaginary ? "im" : "re");
+        snprintf(meaning, sizeof meaning, "%s part of the visibility%s",
+                 imaginary ? "imaginary" : "real",
+                 zero ? " of an antenna with itself: for xx and yy, its antenna temperature less "
+                        "its physical one"
+                      : "");
+        const mira_variable *variable = MIRA_VARIABLE(
+            full_name, NC_FLOAT, zero ? "frame product antenna" : "frame product baseline", "K",
+            meaning, .has_gaps = true);
+        for (int product = 0; product < n_products; product++) {
+            const double *first = (double *)(visibility_k + product * layout->n_entries +
+                                             (zero ? layout->n_baselines : 0));
+            mira_file_part(
+                file, variable, row, product,
+                mira_values_spaced(NC_DOUBLE, first + imaginary, 1, sizeof *visibility_k));
+        }
+    }
+}
+
+void mira_file_calibration(mira_file *file, int row, const mira_frame *frame)
+{
+    mira_file_row(file,
+                  MIRA_VARIABLE("system_temperature", NC_FLOAT, "frame port antenna", "K",
+                                "at the antenna plane", .has_gaps = true),
+                  row, mira_values_of(NC_DOUBLE, frame->system_k));
+    mira_file_row(file,
+                  MIRA_VARIABLE("baseline_gain", NC_FLOAT, "frame port baseline complex", "1",
+                                "G_kj, at the antenna plane", .has_gaps = true),
+                  row, mira_values_of(NC_DOUBLE, frame->gain));
+}
+
+void mira_file_overloaded(mira_file *file, int row, const mira_frame *frame)
+{
+    mira_file_row(
+        file,
+        MIRA_VARIABLE("nir_overloaded", NC_BYTE, "frame", NULL,
+                      "the scene was too hot for a NIR to balance, and its detector served instead",
+                      "no yes"),
+        row, mira_values_of(NC_BYTE, &frame->overloaded));
+}
+
+void mira_file_image(mira_file *file, const char *name, const char *meaning, int row, int plane,
+                     const float *tb_k)
+{
+    const bool first_use = mira_file_is_new(file) && !mira_file_has(file, name);
+    mira_file_part(file,
+                   MIRA_VARIABLE(name, NC_FLOAT, "frame pol pixel", "K", meaning, .has_gaps = true),
+                   row, plane, mira_values_of(NC_FLOAT, tb_k));
+    if (first_use)
+        mira_file_put_text(file, name, "coordinates", "time xi eta");
+}

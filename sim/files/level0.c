@@ -1,0 +1,347 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/files/level0.h"
+
+#include "sim/files/array.h"
+#include "sim/files/frames.h"
+
+enum { MAX_READOUTS = 1 << 27, MAX_EVENT_READOUTS = 4096 };
+
+/* Where a calibration event lies among the readouts. */
+typedef struct {
+    int first, count, frames_before;
+} event_place;
+
+struct mira_level0 {
+    mira_pool pool;
+    mira_file *file;
+    mira_record record;
+    int n_written;
+
+    mira_characterisation *known; /* these two, of a file that was opened */
+    event_place *events;
+};
+
+static const mira_variable event_variable = {
+    .name = "event", NC_INT, "readout", "1", "calibration event, counted from 0; -1 for science"};
+
+#define COMMAND(member, meaning, flags)                              \
+    {                                                                \
+        {.name = #member, NC_BYTE, "readout", NULL, meaning, flags}, \
+            offsetof(mira_command, member)                           \
+    }
+
+static const struct {
+    mira_variable variable;
+    size_t offset;
+} command_variables[] = {
+    COMMAND(input,
+            "input switches; on the network, channels that the group does not feed see the load",
+            "antenna load network"),
+    COMMAND(pol, "polarisation of the switched receivers", "x y"),
+    {{.name = "crossed_arm",
+      NC_INT,
+      "readout",
+      "1",
+      "arm that has the other polarisation; -1 for none"},
+     offsetof(mira_command, crossed_arm)},
+    {{.name = "source_group", NC_BYTE, "readout", NULL, "group of noise sources", "even odd"},
+     offsetof(mira_command, group)},
+    COMMAND(level, "level of the noise sources", "off warm hot"),
+    COMMAND(attenuated, "attenuator before each detector", "out in"),
+    {{.name = "delay",
+      NC_BYTE,
+      "readout",
+      "1",
+      "clock periods by which each cell's second signal is delayed"},
+     offsetof(mira_command, delay)},
+    COMMAND(nir_mode, "what the NIRs do", "total_power antenna reference transfer"),
+    COMMAND(sky_view, "turned to the cold sky for calibration", "no yes"),
+};
+
+static void transfer_readout(mira_file *file, int row, const mira_readout *r)
+{
+    for (size_t i = 0; i < MIRA_COUNT(command_variables); i++)
+        mira_file_row(
+            file, &command_variables[i].variable, row,
+            mira_values_of(NC_INT, (const char *)&r->command + command_variables[i].offset));
+    mira_file_poses(file, "", "readout", row, &r->pose, 0);
+    mira_file_row(file, MIRA_VARIABLE("samples", NC_UINT, "readout", "1", "clock periods counted"),
+                  row, mira_values_of(NC_UINT, &r->samples));
+    mira_file_row(file,
+                  MIRA_VARIABLE("counts", NC_UINT, "readout cell", "1",
+                                "samples at which a cell's two signals agree"),
+                  row, mira_values_of(NC_UINT, r->counts));
+    mira_file_row(file,
+                  MIRA_VARIABLE("detector_voltage", NC_DOUBLE, "readout channel", "V",
+                                "output of the power detector"),
+                  row, mira_values_of(NC_DOUBLE, r->detector_v));
+    mira_file_row(file,
+                  MIRA_VARIABLE("pulse_length", NC_DOUBLE, "readout channel", "1",
+                                "NIR injection, as a share of half the Dicke cycle"),
+                  row, mira_values_of(NC_DOUBLE, r->pulse));
+    mira_file_row(file,
+                  MIRA_VARIABLE("physical_temperature", NC_DOUBLE, "readout antenna thermometer",
+                                "K", "thermometer reading"),
+                  row, mira_values_of(NC_DOUBLE, r->thermometer_k));
+    mira_file_row(file,
+                  MIRA_VARIABLE("network_temperature", NC_DOUBLE, "readout", "K",
+                                "physical temperature of the calibration network"),
+                  row, mira_values_of(NC_DOUBLE, &r->network_k));
+}
+
+static void transfer_dimensions(mira_file *file, const mira_characterisation *known)
+{
+    mira_file_dimension(file, "cell", mira_cells_of(known).n);
+    mira_file_labels(file, "thermometer", "part of the front end",
+                     (const char *[]){"patch", "combiner", "coupler", "cable", "receiver"},
+                     MIRA_THERMOMETERS);
+}
+
+/* For other people's processors: ours knows the order. */
+static void describe_cells(mira_file *file, const mira_characterisation *known)
+{
+    const mira_layout *layout = known->layout;
+    const mira_cells cells = mira_cells_of(known);
+    const int starts[] = {cells.ii,     cells.qi,      cells.self_iq, cells.i_ones, cells.i_zeros,
+                          cells.q_ones, cells.q_zeros, cells.qq,      cells.iq};
+    struct {
+        int kind;
+        mira_pair channels;
+    } *described = mira_pool_take(mira_file_pool(file), cells.n, sizeof *described);
+    if (!described)
+        return;
+    for (int kind = 0; kind < (int)MIRA_COUNT(starts) && starts[kind] != MIRA_NONE; kind++) {
+        const bool of_pair = starts[kind] < cells.self_iq || starts[kind] > cells.q_zeros;
+        for (int i = 0; i < (of_pair ? layout->n_pairs : layout->n_channels); i++) {
+            described[starts[kind] + i].kind = kind;
+            described[starts[kind] + i].channels = of_pair ? layout->pairs[i] : (mira_pair){i, i};
+        }
+    }
+    mira_file_array(file,
+                    MIRA_VARIABLE("cell_kind", NC_BYTE, "cell", NULL,
+                                  "signal of channel k, and of channel j or a constant",
+                                  "ii qi self_qi i_ones i_zeros q_ones q_zeros qq iq"),
+                    MIRA_EACH(NC_INT, described, kind, 1));
+    mira_file_array(file,
+                    MIRA_VARIABLE("cell_k", NC_INT, "cell", "1", "first channel, counted from 0"),
+                    MIRA_EACH(NC_INT, described, channels.k, 1));
+    mira_file_array(file,
+                    MIRA_VARIABLE("cell_j", NC_INT, "cell", "1", "second channel, counted from 0"),
+                    MIRA_EACH(NC_INT, described, channels.j, 1));
+}
+
+static mira_level0 *unless_failed(mira_level0 *level0, bool ok, mira_error *err)
+{
+    if (ok && mira_file_check(level0->file, err) &&
+        mira_pool_check(&level0->pool, "the raw record", err))
+        return level0;
+    mira_level0_destroy(level0);
+    return NULL;
+}
+
+mira_level0 *mira_level0_create(const char *path, const mira_config *config,
+                                const mira_record *record, mira_error *err)
+{
+    mira_level0 *level0 = mira_pool_object(sizeof *level0, "the raw record", err);
+    if (!level0)
+        return NULL;
+    level0->file = mira_file_create_with(path, "L0", "Simulated raw record", config,
+                                         MIRA_PRINT_PROCESSOR, err);
+    if (level0->file) {
+        mira_file_put_characterisation(level0->file, record->known);
+        mira_file_dimension(level0->file, "readout", record->n_readouts);
+        transfer_dimensions(level0->file, record->known);
+        describe_cells(level0->file, record->known);
+    }
+    return unless_failed(level0, level0->file, err);
+}
+
+bool mira_level0_append(mira_level0 *level0, int event, const mira_readout *readouts,
+                        int n_readouts, mira_error *err)
+{
+    for (int i = 0; i < n_readouts; i++, level0->n_written++) {
+        mira_file_row(level0->file, &event_variable, level0->n_written,
+                      mira_values_of(NC_INT, &event));
+        transfer_readout(level0->file, level0->n_written, &readouts[i]);
+    }
+    return mira_file_check(level0->file, err);
+}
+
+static void check_readout(mira_level0 *level0, int row, const mira_readout *r)
+{
+    const mira_characterisation *known = level0->known;
+    const mira_pose *pose = &r->pose;
+    const double radius_m = mira_vec3_norm(pose->position_ecef_m);
+    const mira_vec3 twist =
+        mira_vec3_sub(mira_vec3_cross(pose->eta_axis, pose->xi_axis), pose->boresight);
+    const double skew = mira_vec3_norm(twist) + fabs(mira_vec3_norm(pose->xi_axis) - 1.0) +
+                        fabs(mira_vec3_norm(pose->eta_axis) - 1.0) +
+                        fabs(mira_vec3_dot(pose->xi_axis, pose->eta_axis));
+    if (!(radius_m > 6.35e6 && radius_m < 1e8) || skew > 1e-5 || fabs(pose->utc_s) > 4e9)
+        mira_file_reject(level0->file, "readout %d has an impossible time, position or attitude",
+                         row);
+    if (r->command.crossed_arm < MIRA_NONE || r->command.crossed_arm >= known->layout->n_arms ||
+        r->command.delay < -1 || r->command.delay > 1 || r->samples == 0)
+        mira_file_reject(level0->file,
+                         "readout %d has an impossible crossed_arm, delay or number of samples",
+                         row);
+    for (int cell = mira_cells_of(known).n - 1; cell >= 0; cell--)
+        if (r->counts[cell] > r->samples)
+            mira_file_reject(level0->file, "readout %d counts %u of %u samples in cell %d", row,
+                             r->counts[cell], r->samples, cell);
+}
+
+static bool read_rows(mira_level0 *level0, int first, int count, mira_readout *readouts,
+                      mira_error *err)
+{
+    for (int i = 0; i < count; i++) {
+        transfer_readout(level0->file, first + i, &readouts[i]);
+        check_readout(level0, first + i, &readouts[i]);
+    }
+    return mira_file_check(level0->file, err);
+}
+
+static int frames_before(const void *self, int event)
+{
+    return ((const mira_level0 *)self)->events[event].frames_before;
+}
+
+static bool read_event(void *self, int event, mira_readout *readouts, int *n_readouts,
+                       mira_error *err)
+{
+    mira_level0 *level0 = self;
+    *n_readouts = level0->events[event].count;
+    return read_rows(level0, level0->events[event].first, *n_readouts, readouts, err);
+}
+
+static int first_row_of(const mira_level0 *level0, int frame)
+{
+    const int per_frame = mira_readouts_per_frame(level0->known->layout, level0->record.full);
+    int event = level0->record.n_events - 1;
+    while (event > 0 && level0->events[event].frames_before > frame)
+        event--;
+    const event_place *last = &level0->events[event];
+    return last->first + last->count + (frame - last->frames_before) * per_frame;
+}
+
+/* The first snapshot has each arm crossed in turn, or none; the second has the other polarisation.
+ */
+static bool is_frame(const mira_readout *readouts, int per_frame, bool full)
+{
+    for (int i = 0; i < per_frame; i++) {
+        const mira_command *command = &readouts[i].command;
+        const bool second = i == per_frame - 1;
+        if (command->input != MIRA_INPUT_ANTENNA ||
+            (command->pol != readouts->command.pol) != second ||
+            command->crossed_arm != (full && !second ? i : MIRA_NONE) || command->attenuated ||
+            command->delay)
+            return false;
+    }
+    return true;
+}
+
+static bool read_frames(void *self, int first, int n_frames, mira_readout *readouts,
+                        mira_error *err)
+{
+    mira_level0 *level0 = self;
+    const int per_frame = mira_readouts_per_frame(level0->known->layout, level0->record.full);
+    const int row = first_row_of(level0, first);
+    if (!read_rows(level0, row, n_frames * per_frame, readouts, err))
+        return false;
+    for (int i = 0; i < n_frames; i++)
+        if (!is_frame(readouts + i * per_frame, per_frame, level0->record.full))
+            mira_file_reject(level0->file, "the switches of readout %d onwards do not make a frame",
+                             row + i * per_frame);
+    return mira_file_check(level0->file, err);
+}
+
+/* Finds the events among the readouts, and counts the frames between them. */
+static void index_events(mira_level0 *level0, const int *event_of)
+{
+    mira_record *record = &level0->record;
+    const int per_frame = mira_readouts_per_frame(level0->known->layout, record->full);
+    int science = 0;
+    for (int row = 0; row < record->n_readouts; row++) {
+        const bool starts = row == 0 || event_of[row] != event_of[row - 1];
+        if (event_of[row] == MIRA_NONE && row > 0) {
+            science++;
+            continue;
+        }
+        if (starts && (event_of[row] != record->n_events || science % per_frame)) {
+            mira_file_reject(level0->file,
+                             "readout %d: events must count up from 0 at the first readout, with "
+                             "whole frames between them",
+                             row);
+            return;
+        }
+        if (starts)
+            level0->events[record->n_events++] = (event_place){row, 0, science / per_frame};
+        if (++level0->events[record->n_events - 1].count > record->max_event_readouts)
+            record->max_event_readouts++;
+    }
+    record->n_frames = science / per_frame;
+    if (!science || science % per_frame || record->max_event_readouts > MAX_EVENT_READOUTS)
+        mira_file_reject(level0->file,
+                         "it has %d science readouts, and up to %d in an event; expected whole "
+                         "frames of %d, and at most %d",
+                         science, record->max_event_readouts, per_frame, MAX_EVENT_READOUTS);
+}
+
+static bool index_record(mira_level0 *level0, mira_error *err)
+{
+    mira_record *record = &level0->record;
+    *record = (mira_record){
+        .known = level0->known, .self = level0, frames_before, read_event, read_frames};
+    transfer_dimensions(level0->file, level0->known);
+    record->n_readouts = (int)mira_file_length(level0->file, "readout", 1, MAX_READOUTS);
+    int *event_of = mira_pool_take(&level0->pool, record->n_readouts, sizeof *event_of);
+    level0->events = mira_pool_take(&level0->pool, record->n_readouts, sizeof *level0->events);
+    mira_readout *probe = mira_readouts_take(&level0->pool, level0->known, 1);
+    if (!mira_pool_check(&level0->pool, "the raw record", err))
+        return false;
+    mira_file_array(level0->file, &event_variable, mira_values_of(NC_INT, event_of));
+
+    int first = 0, last = record->n_readouts - 1;
+    while (first < last && event_of[first] != MIRA_NONE)
+        first++;
+    while (last > first && event_of[last] != MIRA_NONE)
+        last--;
+    if (!read_rows(level0, last, 1, probe, err))
+        return false;
+    record->last_utc_s = probe->pose.utc_s;
+    if (!read_rows(level0, first, 1, probe, err))
+        return false;
+    record->first_utc_s = probe->pose.utc_s;
+    record->full = probe->command.crossed_arm != MIRA_NONE;
+    index_events(level0, event_of);
+    return true;
+}
+
+mira_level0 *mira_level0_open(const char *path, mira_error *err)
+{
+    mira_level0 *level0 = mira_pool_object(sizeof *level0, "the raw record", err);
+    if (!level0)
+        return NULL;
+    level0->file = mira_file_open(path, "L0", false, err);
+    level0->known = level0->file ? mira_file_get_characterisation(level0->file, err) : NULL;
+    return unless_failed(level0, level0->known && index_record(level0, err), err);
+}
+
+mira_record mira_level0_record(mira_level0 *level0)
+{
+    return level0->record;
+}
+
+mira_file *mira_level0_file(mira_level0 *level0)
+{
+    return level0->file;
+}
+
+void mira_level0_destroy(mira_level0 *level0)
+{
+    if (!level0)
+        return;
+    mira_file_destroy(level0->file);
+    mira_characterisation_destroy(level0->known);
+    mira_pool_release(&level0->pool);
+}

@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_FILES_VARIABLE_H
+#define MIRA_SIM_FILES_VARIABLE_H
+
+/* Variables of a mira_file. Each call writes to a new file, and reads from an opened one. A
+ * variable is defined, or checked against its description, when it is first used. */
+
+#include "sim/files/file.h"
+
+typedef struct {
+    const char *name;
+    nc_type type;           /* in the file */
+    const char *dimensions; /* separated by spaces; "" for a single value */
+    const char *units;      /* NULL for none */
+    const char *meaning;
+    const char *flags; /* what the values 0, 1, ... mean, separated by spaces; NULL if not flags */
+    bool has_gaps;     /* NaN in memory is the fill value in the file; otherwise it is refused */
+} mira_variable;
+
+/* Where values are in memory, and as what. They come in runs of `run` contiguous values, `stride`
+ * bytes apart; a stride of 0 means that all are contiguous. */
+typedef struct {
+    nc_type type; /* NC_DOUBLE, NC_FLOAT, NC_INT, NC_UINT or NC_BYTE */
+    void *first;
+    size_t run, stride;
+} mira_values;
+
+/* Writing does not change them, so these take const away. */
+static inline mira_values mira_values_of(nc_type type, const void *first)
+{
+    return (mira_values){type, (void *)first, 0, 0};
+}
+
+static inline mira_values mira_values_spaced(nc_type type, const void *first, size_t run,
+                                             size_t stride)
+{
+    return (mira_values){type, (void *)first, run, stride};
+}
+
+/* One member, of `run` values, of each item in an array of structs. */
+#define MIRA_EACH(type, items, member, run) \
+    mira_values_spaced(type, &(items)->member, run, sizeof *(items))
+
+/* A description in place: name, type, dimensions, units, meaning, and the rest by name. */
+#define MIRA_VARIABLE(label, ...) (&(const mira_variable){.name = (label), __VA_ARGS__})
+
+/* The whole variable. */
+void mira_file_array(mira_file *file, const mira_variable *variable, mira_values values);
+
+/* All of it at one index of its first dimension, or of its first two. */
+void mira_file_row(mira_file *file, const mira_variable *variable, size_t row, mira_values values);
+void mira_file_part(mira_file *file, const mira_variable *variable, size_t row, size_t part,
+                    mira_values values);
+
+/* A string variable of one dimension, from or to char arrays of `size`, `stride` bytes apart. */
+void mira_file_strings(mira_file *file, const mira_variable *variable, char *first, size_t size,
+                       size_t stride);
+
+/* A dimension with a string coordinate of the same name. Reading checks the names. */
+void mira_file_labels(mira_file *file, const char *dimension, const char *meaning,
+                      const char *const *labels, size_t n);
+
+#endif

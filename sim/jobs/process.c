@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/jobs.h"
+
+#include "core/base/threads.h"
+#include "sim/chain/ground_segment.h"
+#include "sim/files/level0.h"
+#include "sim/files/level1.h"
+
+typedef struct {
+    mira_record record;
+    mira_processor *processor;
+    mira_file *level1;
+    mira_level1_content content;
+} processing;
+
+bool mira_process_config(const char *level0_path, mira_config *config, mira_error *err)
+{
+    mira_file *file = mira_file_open(level0_path, "L0", false, err);
+    const bool ok =
+        file && mira_config_defaults(config, err) && mira_file_get_config(file, config, err);
+    mira_file_destroy(file);
+    return ok;
+}
+
+static bool write_frames(void *self, int first, int n_frames, const mira_frame *frames,
+                         mira_error *err)
+{
+    const processing *p = self;
+    for (int i = 0; i < n_frames; i++)
+        mira_level1_put(p->level1, &p->content, p->record.known->layout, first + i, &frames[i]);
+    return mira_file_check(p->level1, err);
+}
+
+static bool process(processing *p, const mira_config *config, const char *level1_path,
+                    const mira_log *log, mira_error *err)
+{
+    p->processor = mira_ground_segment_open(config, &p->record, log, err);
+    if (!p->processor)
+        return false;
+    p->content = mira_level1_content_of(config, &p->record, mira_processor_image(p->processor));
+    p->level1 = mira_level1_create(level1_path, config, p->record.known->layout, &p->content, err);
+    return p->level1 &&
+           mira_ground_segment_process(p->processor, &p->record,
+                                       &(mira_frame_sink){p, write_frames}, log, NULL, err) &&
+           mira_file_commit(p->level1, err);
+}
+
+bool mira_process(const mira_config *config, const char *level0_path, const char *level1_path,
+                  const mira_log *log, mira_error *err)
+{
+    mira_threads_claim();
+    /* The record says when and how it was taken, whatever the config does. */
+    mira_config recorded, used = *config;
+    mira_level0 *level0 = mira_process_config(level0_path, &recorded, err)
+                              ? mira_level0_open(level0_path, err)
+                              : NULL;
+    if (!level0)
+        return false;
+    used.run = recorded.run;
+    processing p = {.record = mira_level0_record(level0)};
+    const bool ok = process(&p, &used, level1_path, log, err);
+    mira_file_destroy(p.level1);
+    mira_processor_destroy(p.processor);
+    mira_level0_destroy(level0);
+    return ok;
+}

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/jobs.h"
+
+#include "core/base/threads.h"
+#include "sim/chain/flight.h"
+#include "sim/chain/ground_segment.h"
+#include "sim/files/result.h"
+
+typedef struct {
+    mira_flight *flight;
+    mira_processor *processor;
+    mira_result *result;
+} chain;
+
+static bool score_frames(void *self, int first, int n_frames, const mira_frame *frames,
+                         mira_error *err)
+{
+    const chain *c = self;
+    (void)first;
+    return mira_result_add(c->result, frames, mira_flight_true_frames(c->flight), n_frames, err);
+}
+
+static bool run(chain *c, const mira_config *config, const char *result_path, const mira_log *log,
+                mira_timing *timing, mira_error *err)
+{
+    c->flight = mira_flight_create(config, log, timing, err);
+    if (!c->flight)
+        return false;
+    const mira_record record = mira_flight_record(c->flight);
+    const mira_truth truth = mira_flight_truth(c->flight);
+
+    c->processor = mira_ground_segment_open(config, &record, log, err);
+    if (!c->processor)
+        return false;
+    const mira_level1_content frames =
+        mira_level1_content_of(config, &record, mira_processor_image(c->processor));
+
+    c->result = mira_result_create(result_path, config, &truth, &frames, err);
+    return c->result &&
+           mira_ground_segment_process(c->processor, &record, &(mira_frame_sink){c, score_frames},
+                                       log, timing, err);
+}
+
+bool mira_run(const mira_config *config, const char *result_path, const mira_log *log,
+              mira_timing *timing, mira_summary *summary, mira_error *err)
+{
+    mira_threads_claim();
+    chain c = {0};
+    const bool ok = run(&c, config, result_path, log, timing, err) &&
+                    mira_result_commit(c.result, summary, err);
+    mira_timing_book(timing, MIRA_TIME_OUTPUT);
+    mira_result_destroy(c.result);
+    mira_processor_destroy(c.processor);
+    mira_flight_destroy(c.flight);
+    return ok;
+}
