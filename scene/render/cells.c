@@ -36,7 +36,8 @@ static bool average_map(const mira_map *map, double utc_s, size_t rows, float *a
         const float *south = halves + (row == 0 ? 0 : 2 * row - 1) * n_lon;
         const float *north = halves + (row == rows ? n_lat - 1 : 2 * row) * n_lon;
         for (size_t column = 0; column <= 2 * rows; column++) {
-            const size_t east = 2 * column % n_lon, west = (east + n_lon - 1) % n_lon;
+            const size_t east = column == 2 * rows ? 0 : 2 * column;
+            const size_t west = (column == 0 ? n_lon : 2 * column) - 1;
             *at_nodes++ = 0.25F * (south[west] + south[east] + north[west] + north[east]);
         }
     }

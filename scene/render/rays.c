@@ -212,10 +212,10 @@ void mira_rays_cast(const mira_view *view, const mira_grid *grid, const mira_ray
 {
     queue earth = {.handle = handlers->earth, .context = handlers->context};
     queue sky = {.handle = handlers->sky, .context = handlers->context};
+    _Alignas(64) float depth[MIRA_BATCH] = {0}, span[MIRA_BATCH] = {0};
     for (size_t first = 0; first < grid->n_padded; first += MIRA_BATCH) {
         const size_t left = grid->n_padded - first;
         const int count = left < MIRA_BATCH ? (int)left : MIRA_BATCH;
-        _Alignas(64) float depth[MIRA_BATCH], span[MIRA_BATCH];
         sound(view, grid, first, count, depth, span);
         for (int i = 0; i < count; i += MIRA_LANES)
             cast_block(&earth, &sky, grid, first + i, depth + i, span + i);

@@ -156,14 +156,14 @@ static void assert_physical(const picture *view)
 }
 
 /* The plain models know no grid, so to match them everywhere is to have no seam. The ice sheets are
- * made even, since the renderer resamples their edge. The first half orbit crosses the Arctic and
+ * made even, since the renderer resamples their edge. The half orbit crosses the Arctic and
  * the date line, and the poses above the poles put them at the centre of a pixel. */
 START_TEST(poles_and_date_line_leave_no_seam)
 {
     const mira_config config = test_config("scene.land.ice_fraction=0.7", NULL);
     mira_scene *scene = scene_from(&config, false);
     for (int step = 0; step <= 50; step++) {
-        picture view = take_picture(scene, pose_after(0.0, 20.0, 60.0 * step), 128);
+        picture view = take_picture(scene, pose_after(0.0, 0.0, 60.0 * step), 128);
         assert_physical(&view);
         ck_assert_double_le(worst_difference_k(scene, &view, 101), 0.02);
         drop_picture(&view);
