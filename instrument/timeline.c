@@ -22,7 +22,7 @@ typedef struct {
 struct mira_timeline {
     mira_pool pool;
     mira_timeline_run run;
-    int n_arms;
+    int per_frame; /* readouts */
     double clock_hz;
     sequence sequences[2]; /* short, long */
     int n_events;
@@ -33,13 +33,44 @@ struct mira_timeline {
 static void append(sequence *s, mira_command command, double duration_s)
 {
     const int parts = (int)ceil(duration_s * s->clock_hz / UINT32_MAX);
-    command.crossed_arm = MIRA_NONE;
+    if (command.input != MIRA_INPUT_ANTENNA || command.nir_mode != MIRA_NIR_ANTENNA)
+        command.crossed_arm = MIRA_NONE;
     for (int part = 0; part < parts; part++, s->n_slots++) {
         if (s->n_slots < MAX_EVENT_SLOTS)
             s->slots[s->n_slots] =
                 (mira_slot){command, s->duration_s + duration_s / parts / 2.0,
                             (uint32_t)round(duration_s / parts * s->clock_hz), s->n_slots};
         s->duration_s += duration_s / parts;
+    }
+}
+
+/* Dual mode is X, Y. Full mode is Y with cross, X, and in the next frame X with cross, Y. */
+static mira_command frame_command(const mira_timeline *timeline, int frame, int readout)
+{
+    const bool full = timeline->run.full, second = readout == timeline->per_frame - 1;
+    const mira_pol first_pol = full && frame % 2 == 0 ? MIRA_Y : MIRA_X;
+    return (mira_command){.input = MIRA_INPUT_ANTENNA,
+                          .pol = second ? MIRA_Y - first_pol : first_pol,
+                          .crossed_arm = full && !second ? readout : MIRA_NONE,
+                          .nir_mode = MIRA_NIR_ANTENNA};
+}
+
+static double share_of_snapshot(const mira_timeline *timeline, int readout)
+{
+    return readout == timeline->per_frame - 1 ? 1.0 : 1.0 / (timeline->per_frame - 1);
+}
+
+/* The sky is seen in whole frames, as science is, but with snapshots as long as the counters allow.
+ */
+static void append_sky_frames(sequence *s, const mira_timeline *timeline, double dwell_s)
+{
+    const int n_frames = (int)ceil(dwell_s * s->clock_hz / UINT32_MAX);
+    for (int frame = 0; frame < n_frames; frame++) {
+        for (int i = 0; i < timeline->per_frame; i++) {
+            mira_command command = frame_command(timeline, frame, i);
+            command.sky_view = 1;
+            append(s, command, share_of_snapshot(timeline, i) * dwell_s / n_frames);
+        }
     }
 }
 
@@ -84,7 +115,7 @@ static bool plan_sequences(mira_timeline *timeline, const mira_timeline_settings
     brief->clock_hz = full->clock_hz = timeline->clock_hz;
     append_injection(brief, layout, false, timeline->run.snapshot_s);
 
-    append(full, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_ANTENNA}, settings->dwell_s);
+    append_sky_frames(full, timeline, settings->sky_dwell_s);
     append(full, (mira_command){.sky_view = 1, .pol = MIRA_Y, .nir_mode = MIRA_NIR_TRANSFER},
            settings->dwell_s);
     append(full, (mira_command){.sky_view = 1, .input = MIRA_INPUT_LOAD}, settings->dwell_s);
@@ -94,7 +125,7 @@ static bool plan_sequences(mira_timeline *timeline, const mira_timeline_settings
         return mira_reject(
             err,
             "a long calibration would take %d readouts, and the limit is %d; shorten "
-            "calibration.dwell_s or calibration.offset_dwell_s",
+            "the dwells of calibration.*",
             full->n_slots, MAX_EVENT_SLOTS);
     return true;
 }
@@ -163,7 +194,7 @@ mira_timeline *mira_timeline_create(const mira_timeline_settings *settings,
     if (!timeline)
         return NULL;
     timeline->run = *run;
-    timeline->n_arms = design->layout->n_arms;
+    timeline->per_frame = mira_readouts_per_frame(design->layout, run->full);
     timeline->clock_hz = design->design.clock_hz;
     if (fill(timeline, settings, design->layout, err))
         return timeline;
@@ -227,22 +258,16 @@ double mira_timeline_snapshot_utc_s(const mira_timeline *timeline, int snapshot)
                timeline->run.snapshot_s;
 }
 
-/* Dual mode is X, Y. Full mode is Y with cross, X, and in the next frame X with cross, Y. */
 void mira_timeline_frame(const mira_timeline *timeline, int frame, mira_slot *slots)
 {
-    const mira_timeline_run *run = &timeline->run;
-    const int n_first = run->full ? timeline->n_arms : 1;
-    const mira_pol first_pol = run->full && frame % 2 == 0 ? MIRA_Y : MIRA_X;
-    for (int i = 0; i <= n_first; i++) {
-        const bool second = i == n_first;
-        slots[i] = (mira_slot){.command = {.input = MIRA_INPUT_ANTENNA,
-                                           .pol = second ? MIRA_Y - first_pol : first_pol,
-                                           .crossed_arm = run->full && !second ? i : MIRA_NONE,
-                                           .nir_mode = MIRA_NIR_ANTENNA},
-                               .utc_s = mira_timeline_snapshot_utc_s(
-                                   timeline, MIRA_SNAPSHOTS_PER_FRAME * frame + second),
-                               .samples = (uint32_t)round(run->snapshot_s / (second ? 1 : n_first) *
-                                                          timeline->clock_hz),
-                               .draw = (uint32_t)frame * (n_first + 1) + i};
+    const int per_frame = timeline->per_frame;
+    for (int i = 0; i < per_frame; i++) {
+        const int snapshot = MIRA_SNAPSHOTS_PER_FRAME * frame + (i == per_frame - 1);
+        slots[i] =
+            (mira_slot){.command = frame_command(timeline, frame, i),
+                        .utc_s = mira_timeline_snapshot_utc_s(timeline, snapshot),
+                        .samples = (uint32_t)round(share_of_snapshot(timeline, i) *
+                                                   timeline->run.snapshot_s * timeline->clock_hz),
+                        .draw = (uint32_t)frame * per_frame + i};
     }
 }

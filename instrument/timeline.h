@@ -4,18 +4,18 @@
 
 /* When the instrument does what: science frames, with calibration events before, among and after.
  *
- * A long event views the cold sky (for the NIRs), then injects warm and hot noise through each
- * group of sources, also with the attenuators in (four-point) and at two more delays (fringe
- * washing), then dwells on the loads (residual offset). A short event repeats only the plain warm
- * and hot injection, a snapshot each, to follow gain and phase. A long event is followed by a short
- * one. */
+ * A long event starts with whole frames of the cold sky (for the NIRs, and as a flat target), then
+ * injects warm and hot noise through each group of sources, also with the attenuators in
+ * (four-point) and at two more delays (fringe washing), then dwells on the loads (residual offset).
+ * A short event repeats only the plain warm and hot injection, a snapshot each, to follow gain and
+ * phase. A long event is followed by a short one. */
 
 #include "core/record/readout.h"
 
 /* The calibration.* keys. */
 typedef struct {
     double interval_s, long_interval_s;
-    double dwell_s, offset_dwell_s;
+    double dwell_s, sky_dwell_s, offset_dwell_s;
 } mira_timeline_settings;
 
 typedef struct {

@@ -177,3 +177,14 @@ int mira_layout_longest_baseline(const mira_layout *layout)
     }
     return longest;
 }
+
+mira_baseline_class mira_layout_class(const mira_layout *layout, int baseline)
+{
+    const mira_pair channels = layout->pairs[mira_layout_pair_of(layout, baseline, MIRA_XX)];
+    if (mira_layout_is_nir(layout, channels.k) || mira_layout_is_nir(layout, channels.j))
+        return MIRA_BASELINE_MIXED;
+    for (int group = 0; group < MIRA_SOURCE_GROUPS; group++)
+        if (mira_layout_shared_source(layout, channels, group) != MIRA_NONE)
+            return MIRA_BASELINE_SHARED_SOURCE;
+    return MIRA_BASELINE_CLOSURE;
+}

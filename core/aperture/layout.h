@@ -70,6 +70,15 @@ int mira_layout_find_channel(const mira_layout *layout, const char *name);
 
 int mira_layout_longest_baseline(const mira_layout *layout);
 
+/* How a baseline is calibrated. One with a NIR is mixed, whether or not it shares a source. */
+typedef enum {
+    MIRA_BASELINE_SHARED_SOURCE,
+    MIRA_BASELINE_CLOSURE,
+    MIRA_BASELINE_MIXED
+} mira_baseline_class;
+
+mira_baseline_class mira_layout_class(const mira_layout *layout, int baseline);
+
 /* The group in which a noise source is on. */
 int mira_layout_source_group(const mira_layout *layout, int source);
 

@@ -12,6 +12,8 @@ static const mira_param params[] = {
      .help = "Least time between long calibrations, which also find offsets and fringe washing"},
     {"dwell_s", MIRA_PARAM_REAL, AT(dwell_s), .fallback = "24", .min = 1e-3, .max = 3000,
      .help = "Length of each step of a long calibration"},
+    {"sky_dwell_s", MIRA_PARAM_REAL, AT(sky_dwell_s), .fallback = "600", .min = 1e-3, .max = 1e4,
+     .help = "Length of its view of the cold sky, in each polarisation"},
     {"offset_dwell_s", MIRA_PARAM_REAL, AT(offset_dwell_s), .fallback = "1200", .min = 1e-3,
      .max = 3e4,
      .help = "Length of its dwell on the loads, whose noise stays in every later image"},

@@ -44,18 +44,6 @@ static void transfer_antennas(mira_file *file, mira_lattice *lattice, mira_anten
                     MIRA_EACH(NC_INT, antennas, source, MIRA_SOURCE_GROUPS));
 }
 
-static signed char class_of(const mira_layout *layout, int baseline)
-{
-    enum { SHARED_SOURCE, CLOSURE, MIXED };
-    const mira_pair channels = layout->pairs[mira_layout_pair_of(layout, baseline, MIRA_XX)];
-    if (mira_layout_is_nir(layout, channels.k) || mira_layout_is_nir(layout, channels.j))
-        return MIXED;
-    for (int group = 0; group < MIRA_SOURCE_GROUPS; group++)
-        if (mira_layout_shared_source(layout, channels, group) != MIRA_NONE)
-            return SHARED_SOURCE;
-    return CLOSURE;
-}
-
 void mira_file_put_layout(mira_file *file, const mira_layout *layout)
 {
     mira_lattice lattice = layout->lattice;
@@ -71,7 +59,7 @@ void mira_file_put_layout(mira_file *file, const mira_layout *layout)
         return;
     for (int baseline = 0; baseline < layout->n_baselines; baseline++) {
         baselines[baseline].uv = mira_layout_uv(layout, baseline);
-        baselines[baseline].kind = class_of(layout, baseline);
+        baselines[baseline].kind = mira_layout_class(layout, baseline);
     }
     mira_file_array(
         file, MIRA_VARIABLE("baseline_k", NC_INT, "baseline", "1", "first antenna, counted from 0"),
