@@ -41,7 +41,7 @@ SOURCES := $(LIBRARY_SOURCES) $(PROGRAM_SOURCES) $(SUPPORT_SOURCES) $(BENCH_SOUR
 HEADERS := $(shell find $(FOLDERS) tests -name '*.h' 2>/dev/null)
 SCRIPTS := $(wildcard scripts/*.py)
 
-PROGRAM := $(if $(PROGRAM_SOURCES),$(BUILD)/mirasim)
+PROGRAM := $(BUILD)/mirasim
 # SUITES=orbit runs the suites whose path holds that word.
 SUITE_PROGRAMS := $(foreach s,$(SUITE_SOURCES:%.c=$(BUILD)/%),\
                     $(if $(findstring $(or $(SUITES),tests),$(s)),$(s)))
@@ -65,8 +65,8 @@ test:
 run-tests: $(PROGRAM) $(SUITE_PROGRAMS)
 	@MIRASIM_PROGRAM=$(abspath $(PROGRAM)) scripts/run-suites $(JOBS) $(SUITE_PROGRAMS)
 
-bench: $(BUILD)/bench
-	$(BUILD)/bench
+bench: $(BUILD)/bench $(PROGRAM)
+	MIRASIM_BUILD=$(BUILD) $(BUILD)/bench $(PARTS)
 
 lint: $(SOURCES:%=$(BUILD)/tidy/%.ok)
 	clang-format --dry-run --Werror $(SOURCES) $(HEADERS)

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_TESTS_BENCH_BENCH_H
+#define MIRA_TESTS_BENCH_BENCH_H
+
+/* The benchmark. Every time is set beside one baseline measured in the same run, since the ratio
+ * carries from machine to machine far better than the time. */
+
+#include "sim/jobs.h"
+
+typedef struct {
+    double baseline_s; /* one 138 x 68,174 x 138 CGEMM: a snapshot's forward step, done directly */
+    int threads;
+} bench_context;
+
+/* The defaults under a NULL-terminated list of "KEY=VALUE". These two exit on failure. */
+mira_config bench_config(const char *assignment, ...);
+void bench_require(bool ok, const mira_error *err);
+
+/* One line: a measured figure, and the most (or least) that it should be. */
+void bench_report(const char *what, double value, const char *unit, double target, bool is_floor);
+
+/* A time per snapshot, as the fraction of the baseline that it is and should be: 1 / target. */
+void bench_report_share(const bench_context *context, const char *what, double seconds,
+                        double target);
+
+/* The parts, each in its own file and listed in main.c. */
+void bench_chain(const bench_context *context);
+void bench_memory(const bench_context *context);
+
+#endif

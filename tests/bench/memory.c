@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <fcntl.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "tests/bench/bench.h"
+
+/* Of the program, in a process of its own. */
+static double peak_gb(int snapshots)
+{
+    char program[MIRA_PATH_MAX] = "", result[MIRA_PATH_MAX], assignment[MIRA_NAME_MAX];
+    const char *folder = getenv("MIRASIM_BUILD");
+    snprintf(program, sizeof program, "%s/mirasim", folder ? folder : "build");
+    snprintf(result, sizeof result, "%s/bench.nc", folder ? folder : "build");
+    snprintf(assignment, sizeof assignment, "run.snapshots=%d", snapshots);
+    char *const arguments[] = {program, "run", "--quiet", "--set", assignment, "-o", result, NULL};
+
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+    pid_t child;
+    int status = -1;
+    struct rusage usage = {0};
+    if (posix_spawn(&child, program, &actions, NULL, arguments, environ) == 0)
+        wait4(child, &status, 0, &usage);
+    posix_spawn_file_actions_destroy(&actions);
+    unlink(result);
+    mira_error err;
+    bench_require(status == 0 || mira_fail(&err, "%s did not run", program), &err);
+    return 1024e-9 * usage.ru_maxrss;
+}
+
+void bench_memory(const bench_context *context)
+{
+    (void)context;
+    const double short_gb = peak_gb(250), long_gb = peak_gb(2500);
+    printf("\nPeak memory of the default run:\n");
+    bench_report("2,500 snapshots", long_gb, "GB", 1.5, false);
+    bench_report("against 250 snapshots", long_gb / short_gb, "times", 1.05, false);
+}
