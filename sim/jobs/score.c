@@ -30,6 +30,9 @@ bool mira_score_config(const char *level1_path, const char *truth_path, mira_con
         ok = mira_file_get_config(level1, config, err);
         config->run = run;
     }
+    if (ok)
+        config->output.visibilities = mira_file_has(level1, "visibility_zero_re") &&
+                                      mira_file_has(truth, "visibility_true_re");
     mira_file_destroy(truth);
     mira_file_destroy(level1);
     return ok && mira_config_resolve(config, err);

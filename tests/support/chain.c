@@ -17,9 +17,14 @@ mira_config test_config_with(mira_config config, const char *assignment)
 
 mira_summary test_run(const mira_config *config)
 {
+    return test_run_to(config, NULL);
+}
+
+mira_summary test_run_to(const mira_config *config, const char *path)
+{
     mira_error err;
     mira_summary summary;
-    assert_ok(mira_run(config, NULL, test_log(), NULL, &summary, &err), err);
+    assert_ok(mira_run(config, path, test_log(), NULL, &summary, &err), err);
     return summary;
 }
 

@@ -19,8 +19,9 @@
 /* The config with one more "KEY=VALUE". */
 mira_config test_config_with(mira_config config, const char *assignment);
 
-/* mira_run, with no file. */
+/* mira_run, with no file or with one. */
 mira_summary test_run(const mira_config *config);
+mira_summary test_run_to(const mira_config *config, const char *path);
 
 /* The first frames of a run, at most MIRA_LANES, and their truth. The public members are read-only.
  */

@@ -54,6 +54,14 @@ test_path test_write(const char *name, const char *text)
     return test_write_bytes(name, text, strlen(text));
 }
 
+void test_at_most(double value, double limit, const char *what, const char *file, int line)
+{
+    if (getenv("MIRASIM_FIGURES"))
+        printf("       %s:%d: %.4g (at most %g): %.60s\n", file, line, value, limit, what);
+    ck_assert_msg(value <= limit, "%s:%d: %s is %g; expected at most %g", file, line, what, value,
+                  limit);
+}
+
 static void gather_warning(void *context, const char *message)
 {
     (void)context;

@@ -43,6 +43,10 @@ const char *test_warnings(void);
 #define assert_contains(text, part) \
     ck_assert_msg(strstr(text, part) != NULL, "\"%s\" lacks \"%s\"", text, part)
 
+/* For the figures that the docs quote: with $MIRASIM_FIGURES set, each is printed too. */
+#define assert_at_most(value, limit) test_at_most(value, limit, #value, __FILE__, __LINE__)
+void test_at_most(double value, double limit, const char *what, const char *file, int line);
+
 #define assert_complex_near(a, b, tolerance) ck_assert_double_le(cabs((a) - (b)), tolerance)
 
 #endif
