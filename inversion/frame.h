@@ -8,6 +8,14 @@
 #include "core/aperture/brightness.h"
 #include "core/record/readout.h"
 
+/* Why a pixel should not be trusted, as bits. */
+typedef enum {
+    MIRA_PIXEL_SUN_MOON = 1,         /* the Sun or the Moon, direct or reflected, or an alias */
+    MIRA_PIXEL_INTERFERER = 2,       /* the main beam on an interferer */
+    MIRA_PIXEL_INTERFERER_TAIL = 4,  /* its side lobes */
+    MIRA_PIXEL_INTERFERER_ALIAS = 8, /* the main beam on an alias of one outside the image */
+} mira_pixel_flag;
+
 typedef struct {
     mira_pose pose[MIRA_SNAPSHOTS_PER_FRAME];     /* as known */
     double *receiver_k[MIRA_SNAPSHOTS_PER_FRAME]; /* [antenna]: physical temperature */
@@ -21,6 +29,7 @@ typedef struct {
 
     float complex *components[MIRA_PLANES]; /* [point of the star], before apodisation */
     float *tb_k[MIRA_PLANES];               /* [pixel] */
+    unsigned char *flags;                   /* [pixel]: bits of mira_pixel_flag */
 } mira_frame;
 
 /* Empty frames, from the caller's pool. */
