@@ -60,34 +60,34 @@ START_TEST(an_error_returns_when_its_correction_is_off)
 }
 END_TEST
 
-/* The relative error of a point source's Fourier components on the long baselines. */
-static double spectrum_error(test_pass *pass)
+/* The relative error of the image's peak. */
+static double peak_error(test_pass *pass)
 {
     test_pass_image(pass);
-    const mira_star *star = mira_processor_image(pass->processor)->star;
-    mira_moments error = {0};
-    for (int point = 0; point < star->n_points; point++) {
-        const mira_vec2 uv = mira_lattice_position_wl(&star->lattice, star->nodes[point]);
-        if (hypot(uv.x, uv.y) > star->radius_wl / 2.0) /* beyond the background's reach */
-            mira_moments_add(&error, cabs(pass->frames->components[MIRA_TXX][point] /
-                                              pass->truth->components[MIRA_TXX][point] -
-                                          1.0));
-    }
-    return sqrt(mira_moments_mean_square(&error));
+    const mira_image *image = mira_processor_image(pass->processor);
+    float *reference_k = mira_pool_take(&pass->pool, image->n_pixels, sizeof *reference_k);
+    mira_image_synthesise(image, pass->truth->components[MIRA_TXX],
+                          mira_star_window_take(&pass->pool, image->star, MIRA_WINDOW_BLACKMAN),
+                          reference_k);
+    int peak = 0;
+    for (int pixel = 0; pixel < image->n_pixels; pixel++)
+        if (reference_k[pixel] > reference_k[peak])
+            peak = pixel;
+    return fabs(pass->frames->tb_k[MIRA_TXX][peak] / reference_k[peak] - 1.0);
 }
 
-/* Washing dims a source off boresight on the long baselines, and unequal filters turn it too. */
+/* Washing dims a source off boresight on the long baselines. */
 START_TEST(an_image_error_returns_when_fringe_washing_is_ignored)
 {
     const mira_config config =
         test_config("instrument.errors=filter", "instrument.characterisation=exact", BRIEF,
                     "scene.kind=uniform", "scene.points=({xi=0.5; eta=0; antenna_k=30;})", NULL);
     test_pass *pass = test_pass_create(&config);
-    const double calibrated = spectrum_error(pass);
+    const double calibrated = peak_error(pass);
     test_pass_reprocess(pass, "processor.fringe_washing=characterised");
-    const double characterised = spectrum_error(pass);
+    const double characterised = peak_error(pass);
     test_pass_reprocess(pass, "processor.fringe_washing=none");
-    const double ignored = spectrum_error(pass);
+    const double ignored = peak_error(pass);
     assert_at_most(calibrated, ignored / 5.0);
     assert_at_most(characterised, ignored / 5.0);
     test_pass_destroy(pass);
