@@ -60,6 +60,7 @@ int main(int argc, char **argv)
     mira_error err = {0};
     const bool understood = cli_parse(commands, argc, argv, &call, &err);
     mira_log log = cli_terminal_log(&terminal, call.quiet);
+    cli_survive_full_disk();
     if (call.output)
         log.stop = cli_catch_interruptions();
     call.log = &log;

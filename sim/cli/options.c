@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/cli/outputs.h"
 #include "sim/config/nearest.h"
 
 enum { MAX_THREADS = 1024 };
@@ -230,7 +231,9 @@ bool cli_load_config(const cli_call *call, const mira_config *base, mira_config 
     for (size_t i = 0; i < call->n_assignments; i++)
         if (!apply_assignment(&call->assignments[i], config, err))
             return false;
-    return mira_config_resolve(config, err) || (path && mira_error_prefix(err, "%s", path));
+    if (!mira_config_resolve(config, err))
+        return path && mira_error_prefix(err, "%s", path);
+    return cli_check_config_inputs(call, config, err);
 }
 
 static void print_option(FILE *out, const cli_option *option)

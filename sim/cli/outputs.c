@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "core/base/units.h"
+#include "sim/config/paths.h"
 
 /* A signal handler can reach nothing but a global. */
 static volatile sig_atomic_t interruption;
@@ -27,22 +28,60 @@ static bool same_file(const char *a, const char *b)
                                 same_entry(dirname(copies[2]), dirname(copies[3])));
 }
 
-bool cli_check_outputs(const cli_call *call, mira_error *err)
+typedef struct {
+    const char *paths[CLI_OPTIONS_MAX + 1];
+    int count;
+} outputs;
+
+static outputs outputs_of(const cli_call *call)
 {
-    const char *outputs[CLI_OPTIONS_MAX + 1] = {call->output};
-    int n_outputs = call->output != NULL;
+    outputs list = {{call->output}, call->output != NULL};
     for (int i = 0; i < CLI_OPTIONS_MAX; i++)
         if (call->command->options[i].is_output && call->values[i])
-            outputs[n_outputs++] = call->values[i];
-    for (int i = 0; i < n_outputs; i++) {
-        for (int argument = 0; argument < CLI_ARGUMENTS_MAX; argument++)
-            if (call->arguments[argument] && same_file(outputs[i], call->arguments[argument]))
-                return mira_reject(err, "%s: it is an input, and would be overwritten", outputs[i]);
-        for (int earlier = 0; earlier < i; earlier++)
-            if (same_file(outputs[i], outputs[earlier]))
-                return mira_reject(err, "%s: two outputs would be written to it", outputs[i]);
-    }
+            list.paths[list.count++] = call->values[i];
+    return list;
+}
+
+static bool spare_input(void *context, const char *role, const char *input, mira_error *err)
+{
+    const outputs *list = context;
+    for (int i = 0; i < list->count; i++)
+        if (same_file(list->paths[i], input))
+            return mira_reject(err, "%s: it is an input (%s), and would be overwritten",
+                               list->paths[i], role);
     return true;
+}
+
+bool cli_check_outputs(const cli_call *call, mira_error *err)
+{
+    outputs list = outputs_of(call);
+    for (int i = 0; i < CLI_ARGUMENTS_MAX; i++)
+        if (call->arguments[i] &&
+            !spare_input(&list, call->command->arguments[i], call->arguments[i], err))
+            return false;
+    for (int i = 0; i < list.count; i++)
+        for (int earlier = 0; earlier < i; earlier++)
+            if (same_file(list.paths[i], list.paths[earlier]))
+                return mira_reject(err, "%s: two outputs would be written to it", list.paths[i]);
+    return true;
+}
+
+bool cli_check_config_inputs(const cli_call *call, const mira_config *config, mira_error *err)
+{
+    outputs list = outputs_of(call);
+    return mira_config_each_path(config, spare_input, &list, err);
+}
+
+/* HDF5 comes in with NetCDF. */
+extern int H5dont_atexit(void) __attribute__((weak));
+
+void cli_survive_full_disk(void)
+{
+    signal(SIGXFSZ, SIG_IGN); /* a file-size limit then fails a write, as a full disk does */
+    /* HDF5 1.10 keeps a dead handle to a file that it could not close, and crashes on it while
+     * tidying up at exit. We close every file ourselves, so it has nothing to do there. */
+    if (H5dont_atexit)
+        H5dont_atexit();
 }
 
 static void note_interruption(int signal_number)
@@ -61,7 +100,6 @@ const volatile sig_atomic_t *cli_catch_interruptions(void)
             before.sa_handler != SIG_IGN) /* as under nohup */
             sigaction(caught[i], &action, NULL);
     }
-    signal(SIGXFSZ, SIG_IGN); /* a file-size limit then fails a write, as a full disk does */
     return &interruption;
 }
 

@@ -9,6 +9,12 @@
 /* Refuses an output that is one of the arguments, or another output. */
 bool cli_check_outputs(const cli_call *call, mira_error *err);
 
+/* Refuses an output that the config names as an input. */
+bool cli_check_config_inputs(const cli_call *call, const mira_config *config, mira_error *err);
+
+/* Lets the program end in good order after a write has failed. Call it before any use of NetCDF. */
+void cli_survive_full_disk(void);
+
 /* From now on Ctrl-C, a request to terminate or a lost terminal only raises the flag returned, so
  * that the command can remove what it has half written. A second one ends the program at once. */
 const volatile sig_atomic_t *cli_catch_interruptions(void);

@@ -27,9 +27,8 @@ static const char *read_capture(capture *into, const char *path)
     return length > 0 ? into->text : "";
 }
 
-test_outcome test_program_to(const char *stdout_path, const char *const *arguments)
+static pid_t start(const char *stdout_path, const char *const *arguments)
 {
-    static capture out, err;
     char *argv[MAX_ARGUMENTS + 2] = {getenv("MIRASIM_PROGRAM")};
     ck_assert_msg(argv[0] && *argv[0], "MIRASIM_PROGRAM is not set; use make run-tests");
     for (size_t i = 0; arguments[i]; i++) {
@@ -49,14 +48,34 @@ test_outcome test_program_to(const char *stdout_path, const char *const *argumen
     const int failure = posix_spawn(&child, argv[0], &files, NULL, argv, environ);
     posix_spawn_file_actions_destroy(&files);
     ck_assert_msg(failure == 0, "%s: %s", argv[0], strerror(failure));
+    return child;
+}
 
+static test_outcome finish(pid_t child, bool has_out)
+{
+    static capture out, err;
     int status;
     ck_assert_int_eq(waitpid(child, &status, 0), child);
     return (test_outcome){
         .status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
-        .out = stdout_path ? "" : read_capture(&out, out_path.text),
-        .err = read_capture(&err, err_path.text),
+        .out = has_out ? read_capture(&out, test_scratch("program.out").text) : "",
+        .err = read_capture(&err, test_scratch("program.err").text),
     };
+}
+
+test_outcome test_program_to(const char *stdout_path, const char *const *arguments)
+{
+    return finish(start(stdout_path, arguments), !stdout_path);
+}
+
+test_outcome test_program_signalled(const char *const *arguments, bool (*ready)(void),
+                                    int signal_number)
+{
+    const pid_t child = start(NULL, arguments);
+    for (int waited_ms = 0; waited_ms < 120000 && !ready(); waited_ms += 10)
+        usleep(10000);
+    kill(child, signal_number);
+    return finish(child, true);
 }
 
 test_outcome test_program(const char *argument, ...)

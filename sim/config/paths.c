@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/config/paths.h"
+
+#include "sim/config/keys.h"
+#include "sim/config/sections.h"
+
+typedef struct {
+    mira_path_visitor *visit;
+    void *context;
+    const char *key;
+} walk;
+
+static bool walk_row(const walk *w, const mira_param *param, const char *settings, mira_error *err)
+{
+    const char *value = settings + param->offset;
+    if (param->type == MIRA_PARAM_PATH)
+        return !*value || w->visit(w->context, w->key, value, err);
+    for (const mira_param *member = param->members; param->type == MIRA_PARAM_GROUP && member->key;
+         member++)
+        if (!walk_row(w, member, value, err))
+            return false;
+    return true;
+}
+
+bool mira_config_each_path(const mira_config *config, mira_path_visitor *visit, void *context,
+                           mira_error *err)
+{
+    mira_keys *keys = mira_keys_create(&mira_config_schema, err);
+    bool ok = keys != NULL;
+    for (size_t i = 0; ok && i < keys->count; i++) {
+        const mira_key *key = &keys->keys[i];
+        ok = walk_row(&(walk){visit, context, key->name}, key->param,
+                      (const char *)config + key->base, err);
+    }
+    mira_keys_destroy(keys);
+    return ok;
+}
