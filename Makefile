@@ -8,6 +8,7 @@
 #   make format   rewrite the sources in the project's format
 
 VERSION := 0.1.0
+SONAME := libmirasim.so.0
 BUILD ?= build
 JOBS ?= $(shell nproc)
 CFLAGS ?= -O3 -g
@@ -62,7 +63,7 @@ test:
 	@scripts/install-packages build test
 	@$(MAKE) --no-print-directory -j$(JOBS) run-tests
 
-run-tests: $(PROGRAM) $(SUITE_PROGRAMS)
+run-tests: $(PROGRAM) $(BUILD)/libinternal.so $(SUITE_PROGRAMS)
 	@MIRASIM_PROGRAM=$(abspath $(PROGRAM)) scripts/run-suites $(JOBS) $(SUITE_PROGRAMS)
 
 bench: $(BUILD)/bench $(PROGRAM)
@@ -93,7 +94,13 @@ $(BUILD)/libmirasim.a: $(call objects_of,$(LIBRARY_SOURCES))
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
-$(BUILD)/libmirasim.so: $(call objects_of,$(LIBRARY_SOURCES))
+$(BUILD)/libmirasim.so: $(call objects_of,$(LIBRARY_SOURCES)) sim/mirasim.map
+	@$(LINK) -shared -Wl,-soname,$(SONAME),--version-script,sim/mirasim.map $(filter %.o,$^) \
+	    $(LDLIBS) -o $@
+	@ln -sf $(@F) $(@D)/$(SONAME)
+
+# The suites reach every function, not only the public ones.
+$(BUILD)/libinternal.so: $(call objects_of,$(LIBRARY_SOURCES))
 	@$(LINK) -shared $^ $(LDLIBS) -o $@
 
 $(BUILD)/mirasim: $(call objects_of,$(PROGRAM_SOURCES)) $(BUILD)/libmirasim.a
@@ -106,9 +113,9 @@ $(BUILD)/libsupport.a: $(call objects_of,$(SUPPORT_SOURCES))
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
-$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libsupport.a $(BUILD)/libmirasim.so
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libsupport.a | $(BUILD)/libinternal.so
 	@mkdir -p $(@D)
-	@$(LINK) $(filter-out %.so,$^) -L$(BUILD) -Wl,-rpath,$(abspath $(BUILD)) -lmirasim \
+	@$(LINK) $^ -L$(BUILD) -Wl,-rpath,$(abspath $(BUILD)) -linternal \
 	    $(CHECK_LIBS) $(LDLIBS) -o $@
 
 $(BUILD)/tidy/%.ok: % .clang-tidy
