@@ -196,26 +196,39 @@ static void refresh_window(mira_operator *op, int slot)
     }
 }
 
-/* Four separate sums, so that each multiply-add need not wait for the one before. */
+/* The products with a kernel's real and imaginary parts are summed apart, so that each multiply-add
+ * need not wait for the one before. */
+typedef struct {
+    bundle by_re, by_im;
+} partial_sum;
+
+MIRA_INLINE void add_tap(partial_sum *sum, float complex coefficient, const bundle *value)
+{
+#pragma omp simd
+    for (int lane = 0; lane < MIRA_LANES; lane++) {
+        sum->by_re.re[lane] += crealf(coefficient) * value->re[lane];
+        sum->by_re.im[lane] += crealf(coefficient) * value->im[lane];
+        sum->by_im.re[lane] += cimagf(coefficient) * value->re[lane];
+        sum->by_im.im[lane] += cimagf(coefficient) * value->im[lane];
+    }
+}
+
+/* Taps come in opposite pairs. Taking a pair at a time also keeps GCC from unrolling and jamming a
+ * single lane loop, which leaves it scalar and twenty times slower. */
 MIRA_VECTORISED
 static void add_dot_product(int n_taps, const float complex *kernel, const int *tap_step,
                             const bundle *centre, bundle *sum)
 {
-    float rr[MIRA_LANES] = {0}, ii[MIRA_LANES] = {0}, ri[MIRA_LANES] = {0}, ir[MIRA_LANES] = {0};
-    for (int tap = 0; tap < n_taps; tap++) {
-        const bundle *value = centre + tap_step[tap];
-        const float re = crealf(kernel[tap]), im = cimagf(kernel[tap]);
-#pragma omp simd
-        for (int lane = 0; lane < MIRA_LANES; lane++) {
-            rr[lane] += re * value->re[lane];
-            ii[lane] += im * value->im[lane];
-            ri[lane] += re * value->im[lane];
-            ir[lane] += im * value->re[lane];
-        }
+    partial_sum a = {0}, b = {0};
+    add_tap(&a, kernel[0], centre);
+    for (int tap = 1; tap < n_taps; tap += 2) {
+        add_tap(&a, kernel[tap], centre + tap_step[tap]);
+        add_tap(&b, kernel[tap + 1], centre - tap_step[tap]);
     }
+#pragma omp simd
     for (int lane = 0; lane < MIRA_LANES; lane++) {
-        sum->re[lane] += rr[lane] - ii[lane];
-        sum->im[lane] += ri[lane] + ir[lane];
+        sum->re[lane] += a.by_re.re[lane] + b.by_re.re[lane] - a.by_im.im[lane] - b.by_im.im[lane];
+        sum->im[lane] += a.by_re.im[lane] + b.by_re.im[lane] + a.by_im.re[lane] + b.by_im.re[lane];
     }
 }
 
