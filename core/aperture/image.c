@@ -33,18 +33,19 @@ static mira_node opposite(mira_node node)
     return (mira_node){-node.m, -node.n};
 }
 
+/* Whether two points of the whole star differ by a whole number of periods. The star is sorted, so
+ * each point's aliases can be looked up. */
 static bool star_aliases_itself(const mira_star *star, int side)
 {
-    for (int a = 1; a < star->n_points; a++) {
-        const int cell = cell_of(star->nodes[a], side);
-        const int mirror = cell_of(opposite(star->nodes[a]), side);
-        if (cell == mirror)
-            return true;
-        for (int b = 0; b < a; b++) {
-            const int other = cell_of(star->nodes[b], side);
-            if (other == cell || other == mirror)
-                return true;
-        }
+    int reach = 0;
+    for (int point = 0; point < star->n_points; point++)
+        reach = (int)fmax(reach, fmax(abs(star->nodes[point].m), abs(star->nodes[point].n)));
+    for (int point = 0; point < star->n_points; point++) {
+        const mira_node node = star->nodes[point];
+        for (int m = mira_wrap(node.m + reach, side) - reach; m <= reach; m += side)
+            for (int n = mira_wrap(node.n + reach, side) - reach; n <= reach; n += side)
+                if ((m != node.m || n != node.n) && mira_star_holds(star, (mira_node){m, n}))
+                    return true;
     }
     return false;
 }

@@ -63,6 +63,13 @@ void mira_star_destroy(mira_star *star)
         mira_pool_release(&star->pool);
 }
 
+bool mira_star_holds(const mira_star *star, mira_node node)
+{
+    const mira_node mirror = {-node.m, -node.n};
+    return bsearch(&node, star->nodes, star->n_points, sizeof node, compare_nodes) ||
+           bsearch(&mirror, star->nodes, star->n_points, sizeof node, compare_nodes);
+}
+
 static double window_at(const mira_star *star, mira_window window, int point)
 {
     const mira_vec2 uv = mira_lattice_position_wl(&star->lattice, star->nodes[point]);

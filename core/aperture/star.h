@@ -20,6 +20,9 @@ typedef struct {
 mira_star *mira_star_create(const mira_layout *layout, mira_error *err);
 void mira_star_destroy(mira_star *star);
 
+/* Whether a node is on the whole star. */
+bool mira_star_holds(const mira_star *star, mira_node node);
+
 /* Apodisation, as a function of distance from the origin. */
 typedef enum {
     MIRA_WINDOW_BLACKMAN,

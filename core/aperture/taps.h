@@ -30,6 +30,12 @@ mira_taps *mira_taps_create(const mira_lattice *lattice, double radius, double e
                             mira_error *err);
 void mira_taps_destroy(mira_taps *taps);
 
+/* The tap at minus a tap's w: the origin is first, and each other tap next to its mirror image. */
+static inline int mira_taps_opposite(int tap)
+{
+    return tap == 0 ? 0 : tap % 2 ? tap + 1 : tap - 1;
+}
+
 /* Fits up to MIRA_TAPS_BLOCK functions at once.
  *
  * samples       [function][re, im][direction, n_padded], already times `weight`; overwritten

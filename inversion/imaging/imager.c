@@ -1,19 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/imaging/imager.h"
 
-#include "inversion/imaging/cross_polar.h"
-#include "inversion/imaging/method.h"
 #include "inversion/imaging/model.h"
+#include "inversion/imaging/solver.h"
 
 struct mira_imager {
     mira_pool pool;
     const mira_imaging_settings *settings;
     mira_problem *problem;
-    const mira_method *method;
-    void *solvers[MIRA_BLOCKS];
+    mira_solver *solver;
     mira_model *model;
-    mira_cross_polar *cross_polar; /* NULL if there is nothing to correct, or no way to */
-    float *window;                 /* [point] */
+    float *window; /* [point] */
 };
 
 static bool check_coverage(const mira_system *system, const mira_log *log, mira_error *err)
@@ -39,19 +36,12 @@ static bool fill(mira_imager *imager, const mira_imager_inputs *inputs, const mi
         mira_problem_create(&inputs->aperture, inputs->image, inputs->example, err);
     if (!problem)
         return false;
-    for (int block = 0; block < problem->n_blocks; block++) {
+    for (int block = 0; block < problem->n_blocks; block++)
         if (!check_coverage(problem->systems[block], log, err))
             return false;
-        imager->solvers[block] = imager->method->create(problem->systems[block], err);
-        if (!imager->solvers[block])
-            return false;
-    }
-    if (problem->n_blocks == MIRA_BLOCKS && settings->cross_polar_passes &&
-        mira_patterns_have_cross_polar(inputs->aperture.patterns)) {
-        imager->cross_polar = mira_cross_polar_create(problem, err);
-        if (!imager->cross_polar)
-            return false;
-    }
+    imager->solver = mira_solver_create(settings, problem, log, err);
+    if (!imager->solver)
+        return false;
     imager->model = mira_model_create(settings->model, problem, inputs->auxiliary, err);
     imager->window = mira_star_window_take(&imager->pool, inputs->image->star, settings->window);
     return imager->model && mira_pool_check(&imager->pool, "imaging", err);
@@ -64,7 +54,6 @@ mira_imager *mira_imager_create(const mira_imager_inputs *inputs, const mira_log
     if (!imager)
         return NULL;
     imager->settings = inputs->settings;
-    imager->method = mira_methods[inputs->settings->method];
     if (fill(imager, inputs, log, err))
         return imager;
     mira_imager_destroy(imager);
@@ -76,20 +65,9 @@ void mira_imager_destroy(mira_imager *imager)
     if (!imager)
         return;
     mira_model_destroy(imager->model);
-    mira_cross_polar_destroy(imager->cross_polar);
-    for (int block = 0; block < MIRA_BLOCKS; block++)
-        imager->method->destroy(imager->solvers[block]);
+    mira_solver_destroy(imager->solver);
     mira_problem_destroy(imager->problem);
     mira_pool_release(&imager->pool);
-}
-
-static void solve(const mira_imager *imager, int n_frames)
-{
-    const mira_problem *problem = imager->problem;
-    /* The complex block takes longest, so it starts first. */
-#pragma omp parallel for schedule(dynamic)
-    for (int block = problem->n_blocks - 1; block >= 0; block--)
-        imager->method->solve(imager->solvers[block], n_frames, problem->samples[block]);
 }
 
 static void synthesise(const mira_imager *imager, int lane, mira_frame *frame)
@@ -109,13 +87,7 @@ void mira_imager_reconstruct(mira_imager *imager, mira_frame *frames, int n_fram
 {
     mira_model_gather(imager->model, frames, n_frames);
     mira_model_subtract(imager->model, frames, n_frames);
-    if (imager->cross_polar)
-        mira_cross_polar_remember(imager->cross_polar, n_frames);
-    solve(imager, n_frames);
-    for (int pass = 0; imager->cross_polar && pass < imager->settings->cross_polar_passes; pass++) {
-        mira_cross_polar_correct(imager->cross_polar, n_frames);
-        solve(imager, n_frames);
-    }
+    mira_solver_solve(imager->solver, n_frames);
 #pragma omp parallel for
     for (int lane = 0; lane < n_frames; lane++)
         synthesise(imager, lane, &frames[lane]);

@@ -6,10 +6,11 @@
 
 #include <cblas.h>
 #include <fftw3.h>
-#include <lapacke.h>
 #include <omp.h>
+#include <string.h>
 
-#include "core/base/simd.h"
+#include "inversion/imaging/response.h"
+#include "inversion/imaging/triangular.h"
 
 /* Relative error with which a known image must come back through the single-precision factors. */
 static const double tolerance = 1e-3;
@@ -20,19 +21,27 @@ typedef struct {
     mira_pool pool;
     const mira_system *system;
     bool is_real;
-    int n;         /* equations */
-    int *rows;     /* [equation]; if real, a mirror row stands for its point's imaginary part */
-    float *matrix; /* [equation][unknown], real or complex; then its LU factors */
-    lapack_int *pivots;
-    float *packed; /* [MIRA_LANES][equation], real or complex */
+    int n;          /* equations */
+    int *rows;      /* [equation]; if real, a mirror row stands for its point's imaginary part */
+    mira_factors g; /* [equation][unknown]; then its LU factors */
+    mira_lanes *packed[2]; /* a real batch fits in the first; a complex one needs both */
 } solver;
 
-static int floats_per_value(const solver *s)
+double mira_g_matrix_bytes(const mira_system *system)
 {
-    return s->is_real ? 1 : 2;
+    const double n = system->n_rows - system->n_gaps;
+    return n * n * (system->block == MIRA_BLOCK_XY ? sizeof(float complex) : sizeof(float));
 }
 
-/* transform is the FFT of the row's response, whose value at u_row - u_column is G. */
+/* The difference of two nodes that are each wrapped already. Division is what would take the time.
+ */
+static int place_of(int m, int n, int side)
+{
+    return (m < 0 ? m + side : m) * side + (n < 0 ? n + side : n);
+}
+
+/* transform is the FFT of the row's response, whose value at u_row - u_column is G. The nodes are
+ * [row], wrapped into its cell. */
 static void store_equation(const solver *s, int equation, const mira_node *nodes,
                            const float complex *transform)
 {
@@ -40,18 +49,17 @@ static void store_equation(const solver *s, int equation, const mira_node *nodes
     const int side = s->system->image->per_period, row = s->rows[equation];
     const bool imaginary_part = s->is_real && row >= star->n_points;
     const mira_node u = nodes[imaginary_part ? mira_system_mirror(star, row) : row];
-    float *out = s->matrix + (size_t)equation * s->n * floats_per_value(s);
+    float *out = s->g.matrix + (size_t)equation * s->n * s->g.parts;
     for (int unknown = 0; unknown < s->n; unknown++) {
         const int column = s->rows[unknown];
         const mira_node c = nodes[column];
-        const float complex g =
-            transform[mira_wrap(u.m - c.m, side) * side + mira_wrap(u.n - c.n, side)];
+        const float complex g = transform[place_of(u.m - c.m, u.n - c.n, side)];
         if (!s->is_real) {
             ((float complex *)out)[unknown] = g;
             continue;
         }
-        const float complex mirror =
-            transform[mira_wrap(u.m + c.m, side) * side + mira_wrap(u.n + c.n, side)];
+        const mira_node minus_c = nodes[mira_system_mirror(star, column)];
+        const float complex mirror = transform[place_of(u.m - minus_c.m, u.n - minus_c.n, side)];
         const float complex sum = column == 0               ? g
                                   : column < star->n_points ? g + mirror
                                                             : I * (mirror - g);
@@ -68,12 +76,16 @@ static bool build_matrix(solver *s, mira_error *err)
     float complex *transforms = mira_pool_take(&pool, n_workers * n_pixels, sizeof *transforms);
     float *scratch = mira_pool_take(&pool, n_workers * n_pixels, 3 * sizeof *scratch);
     mira_node *nodes = mira_pool_take(&pool, s->system->n_rows, sizeof *nodes);
+    const mira_responses responses = mira_responses_take(&pool, s->system);
     if (!mira_pool_check(&pool, "the G matrix", err)) {
         mira_pool_release(&pool);
         return false;
     }
-    for (int row = 0; row < s->system->n_rows; row++)
-        nodes[row] = mira_system_node(s->system, row);
+    for (int row = 0; row < s->system->n_rows; row++) {
+        const mira_node node = mira_system_node(s->system, row);
+        nodes[row] =
+            (mira_node){mira_wrap(node.m, image->per_period), mira_wrap(node.n, image->per_period)};
+    }
     fftwf_plan plan = fftwf_plan_dft_2d(image->per_period, image->per_period, transforms,
                                         transforms, FFTW_FORWARD, FFTW_ESTIMATE);
 
@@ -82,8 +94,8 @@ static bool build_matrix(solver *s, mira_error *err)
 #pragma omp parallel for schedule(dynamic, 8)
     for (int equation = 0; equation < n_responses; equation++) {
         float complex *transform = transforms + omp_get_thread_num() * n_pixels;
-        mira_system_response(s->system, s->rows[equation], transform,
-                             scratch + 3 * n_pixels * omp_get_thread_num());
+        mira_responses_of_row(&responses, s->rows[equation], transform,
+                              scratch + 3 * n_pixels * omp_get_thread_num());
         fftwf_execute_dft(plan, transform, transform);
         store_equation(s, equation, nodes, transform);
         if (s->is_real && s->rows[equation] != 0)
@@ -95,37 +107,30 @@ static bool build_matrix(solver *s, mira_error *err)
 }
 
 /* LAPACK reads the matrix by columns, and so factors its transpose. */
-static void apply_factors(const solver *s, int n_sets)
-{
-    if (s->is_real)
-        LAPACKE_sgetrs_work(LAPACK_COL_MAJOR, 'T', s->n, n_sets, s->matrix, s->n, s->pivots,
-                            s->packed, s->n);
-    else
-        LAPACKE_cgetrs_work(LAPACK_COL_MAJOR, 'T', s->n, n_sets, (float complex *)s->matrix, s->n,
-                            s->pivots, (float complex *)s->packed, s->n);
-}
-
 static bool factor_and_check(solver *s, mira_error *err)
 {
-    const int size = s->n * floats_per_value(s);
+    const int parts = s->g.parts, size = s->n * parts;
     const float complex one = 1.0F, zero = 0.0F;
-    float *image = s->packed + size;
+    float *image = s->packed[1]->lane, *samples = image + size;
     for (int i = 0; i < size; i++)
         image[i] = cosf((float)i * (float)i); /* anything rough */
     lapack_int status;
     if (s->is_real) {
-        cblas_sgemv(CblasRowMajor, CblasNoTrans, s->n, s->n, 1.0F, s->matrix, s->n, image, 1, 0.0F,
-                    s->packed, 1);
-        status = LAPACKE_sgetrf_work(LAPACK_COL_MAJOR, s->n, s->n, s->matrix, s->n, s->pivots);
+        cblas_sgemv(CblasRowMajor, CblasNoTrans, s->n, s->n, 1.0F, s->g.matrix, s->n, image, 1,
+                    0.0F, samples, 1);
+        status = LAPACKE_sgetrf_work(LAPACK_COL_MAJOR, s->n, s->n, s->g.matrix, s->n, s->g.pivots);
     } else {
-        cblas_cgemv(CblasRowMajor, CblasNoTrans, s->n, s->n, &one, s->matrix, s->n, image, 1, &zero,
-                    s->packed, 1);
-        status = LAPACKE_cgetrf_work(LAPACK_COL_MAJOR, s->n, s->n, (float complex *)s->matrix, s->n,
-                                     s->pivots);
+        cblas_cgemv(CblasRowMajor, CblasNoTrans, s->n, s->n, &one, s->g.matrix, s->n, image, 1,
+                    &zero, samples, 1);
+        status = LAPACKE_cgetrf_work(LAPACK_COL_MAJOR, s->n, s->n, (float complex *)s->g.matrix,
+                                     s->n, s->g.pivots);
     }
-    apply_factors(s, 1);
-    cblas_saxpy(size, -1.0F, image, 1, s->packed, 1);
-    const double error = cblas_snrm2(size, s->packed, 1) / cblas_snrm2(size, image, 1);
+    for (int i = 0; i < size; i++)
+        s->packed[0][i - i % parts].lane[i % parts] = samples[i];
+    mira_factors_solve(&s->g, s->packed[0]);
+    for (int i = 0; i < size; i++)
+        samples[i] = s->packed[0][i - i % parts].lane[i % parts] - image[i];
+    const double error = cblas_snrm2(size, samples, 1) / cblas_snrm2(size, image, 1);
     if (status == 0 && error <= tolerance)
         return true;
     return mira_reject(
@@ -141,19 +146,23 @@ static void destroy(void *self)
         mira_pool_release(&((solver *)self)->pool);
 }
 
-static void *create(const mira_system *system, mira_error *err)
+static void *create(const mira_system *system, const mira_imaging_settings *settings,
+                    mira_error *err)
 {
+    (void)settings;
     solver *s = mira_pool_object(sizeof *s, "the G matrix", err);
     if (!s)
         return NULL;
     s->system = system;
     s->is_real = system->block != MIRA_BLOCK_XY;
     s->n = system->n_rows - system->n_gaps;
-    const size_t value_size = floats_per_value(s) * sizeof(float);
+    s->g = (mira_factors){.n = s->n, .parts = s->is_real ? 1 : 2};
+    const size_t row_size = (size_t)s->n * s->g.parts;
     s->rows = mira_pool_take(&s->pool, s->n, sizeof *s->rows);
-    s->pivots = mira_pool_take(&s->pool, s->n, sizeof *s->pivots);
-    s->matrix = mira_pool_take(&s->pool, (size_t)s->n * s->n, value_size);
-    s->packed = mira_pool_take(&s->pool, (size_t)s->n * MIRA_LANES, value_size);
+    s->g.pivots = mira_pool_take(&s->pool, s->n, sizeof *s->g.pivots);
+    s->g.matrix = mira_pool_take(&s->pool, s->n * row_size, sizeof(float));
+    for (size_t piece = 0; piece < MIRA_COUNT(s->packed); piece++)
+        s->packed[piece] = mira_pool_take(&s->pool, row_size, sizeof(mira_lanes));
     const bool have_memory = mira_pool_check(&s->pool, "the G matrix", err);
     for (int row = 0, equation = 0; have_memory && row < system->n_rows; row++)
         if (mira_system_measures(system, row))
@@ -164,43 +173,50 @@ static void *create(const mira_system *system, mira_error *err)
     return NULL;
 }
 
-static void pack(const solver *s, const float complex *samples, float *packed)
+static void pack(const solver *s, const float complex *samples, int set, mira_lanes *x)
 {
     const int n_points = s->system->image->star->n_points;
     for (int equation = 0; equation < s->n; equation++) {
         const float complex sample = samples[s->rows[equation]];
         if (s->is_real) /* a mirror row holds the conjugate */
-            packed[equation] = s->rows[equation] < n_points ? crealf(sample) : -cimagf(sample);
+            x[equation].lane[set] = s->rows[equation] < n_points ? crealf(sample) : -cimagf(sample);
         else
-            ((float complex *)packed)[equation] = sample;
+            ((float complex *)&x[2 * equation])[set] = sample;
     }
 }
 
-static void unpack(const solver *s, const float *packed, float complex *components)
+static void unpack(const solver *s, const mira_lanes *x, int set, float complex *components)
 {
     const int n_points = s->system->image->star->n_points;
     for (int unknown = 0; unknown < s->n; unknown++) {
         const int row = s->rows[unknown];
         if (!s->is_real)
-            components[row] = ((const float complex *)packed)[unknown];
+            components[row] = ((const float complex *)&x[2 * unknown])[set];
         else if (row == 0)
-            components[row] = packed[unknown];
+            components[row] = x[unknown].lane[set];
         else if (row < n_points)
-            components[row] = CMPLXF(packed[unknown], packed[unknown + s->n / 2]);
+            components[row] = CMPLXF(x[unknown].lane[set], x[unknown + s->n / 2].lane[set]);
         else
-            components[row] = CMPLXF(packed[unknown - s->n / 2], -packed[unknown]);
+            components[row] = CMPLXF(x[unknown - s->n / 2].lane[set], -x[unknown].lane[set]);
     }
 }
 
-static void solve(void *self, int n, float complex *samples)
+static double solve(void *self, int n, float complex *samples)
 {
     const solver *s = self;
-    const size_t n_rows = s->system->n_rows, size = (size_t)s->n * floats_per_value(s);
-    for (int set = 0; set < n; set++)
-        pack(s, samples + set * n_rows, s->packed + set * size);
-    apply_factors(s, n);
-    for (int set = 0; set < n; set++)
-        unpack(s, s->packed + set * size, samples + set * n_rows);
+    const size_t n_rows = s->system->n_rows;
+    const int width = MIRA_LANES / s->g.parts;
+#pragma omp taskloop grainsize(1)
+    for (int first = 0; first < n; first += width) {
+        mira_lanes *x = s->packed[first / width];
+        memset(x, 0, (size_t)s->n * s->g.parts * sizeof *x);
+        for (int set = 0; set < width && first + set < n; set++)
+            pack(s, samples + (first + set) * n_rows, set, x);
+        mira_factors_solve(&s->g, x);
+        for (int set = 0; set < width && first + set < n; set++)
+            unpack(s, x, set, samples + (first + set) * n_rows);
+    }
+    return 0.0;
 }
 
 const mira_method mira_method_g_matrix = {create, destroy, solve};

@@ -11,6 +11,10 @@ typedef struct {
     int window; /* mira_window */
     int model;  /* mira_model_kind */
     int cross_polar_passes;
+    double memory_limit_gb;
+    double tolerance_k;
+    int max_iterations;
+    double clean_gain;
 } mira_imaging_settings;
 
 #endif

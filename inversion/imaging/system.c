@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/imaging/system.h"
 
-#include "core/base/simd.h"
-
 /* A NIR sees the scene for half the time, and part of that through its own injection, so that its
  * baselines have about five times the noise variance. */
 static const float nir_weight = 0.2F;
@@ -73,7 +71,7 @@ static bool list_terms(mira_system *system, const double complex *example_k, mir
     return true;
 }
 
-static bool sample_patterns(mira_system *system, mira_error *err)
+static bool weigh_pixels(mira_system *system, mira_error *err)
 {
     const mira_image *image = system->image;
     const mira_patterns *patterns = system->aperture->patterns;
@@ -82,21 +80,13 @@ static bool sample_patterns(mira_system *system, mira_error *err)
         return mira_reject(err,
                            "the antennas are so close that the image would reach past the horizon");
     system->solid_angle = mira_pool_take(&system->pool, n, sizeof(float));
-    system->pattern =
-        mira_pool_take(&system->pool, n * patterns->n_antennas * MIRA_POLS, sizeof(float complex));
     if (!mira_pool_check(&system->pool, "the imaging system", err))
         return false;
     const double pixel_area = mira_lattice_period_area(&image->star->lattice) / image->n_pixels;
-#pragma omp parallel for
     for (size_t pixel = 0; pixel < n; pixel++) {
         const mira_vec2 s = image->direction[pixel];
         const double zeta = sqrt(1.0 - s.x * s.x - s.y * s.y);
-        mira_jones jones[MIRA_MAX_ANTENNAS];
-        mira_patterns_sample(patterns, (mira_vec3){s.x, s.y, zeta}, jones);
         system->solid_angle[pixel] = mira_patterns_envelope(patterns, zeta) * pixel_area / zeta;
-        for (int k = 0; k < patterns->n_antennas; k++)
-            for (int pol = 0; pol < MIRA_POLS; pol++)
-                system->pattern[(k * MIRA_POLS + pol) * n + pixel] = jones[k].at[pol][pol];
     }
     return true;
 }
@@ -113,7 +103,7 @@ mira_system *mira_system_create(const mira_aperture *aperture, const mira_kernel
     system->image = image;
     system->block = block;
     system->n_rows = mira_system_rows(image->star);
-    if (list_terms(system, example_k, err) && sample_patterns(system, err))
+    if (list_terms(system, example_k, err) && weigh_pixels(system, err))
         return system;
     mira_system_destroy(system);
     return NULL;
@@ -140,53 +130,25 @@ void mira_system_gather(const mira_system *system, const double complex *visibil
     }
 }
 
-MIRA_VECTORISED
-static void add_term(const mira_system *system, const mira_term *term, const float *washing_re,
-                     const float *washing_im, float *response)
+/* The kernels of Re Txy and Im Txy are a + b and +-j (a - b), where a is the product of the two
+ * co-polar patterns, and b that of the cross-polar ones. */
+static float complex co_polar_coefficient(const mira_kernels *kernels, mira_product product,
+                                          size_t at)
 {
-    const size_t n = system->image->n_pixels;
-    const mira_pair antennas = system->aperture->layout->entries[term->entry];
-    const float *a =
-        (const float *)(system->pattern +
-                        (antennas.k * MIRA_POLS + mira_product_first(term->product)) * n);
-    const float *b =
-        (const float *)(system->pattern +
-                        (antennas.j * MIRA_POLS + mira_product_second(term->product)) * n);
-    const float im_sign = term->conjugate ? -1.0F : 1.0F;
-#pragma omp simd
-    for (size_t i = 0; i < n; i++) {
-        const float re = a[2 * i] * b[2 * i] + a[2 * i + 1] * b[2 * i + 1];
-        const float im = a[2 * i + 1] * b[2 * i] - a[2 * i] * b[2 * i + 1];
-        const float weight = term->weight * system->solid_angle[i];
-        response[2 * i] += weight * (re * washing_re[i] - im * washing_im[i]);
-        response[2 * i + 1] += weight * im_sign * (re * washing_im[i] + im * washing_re[i]);
-    }
+    float complex *const *of_plane = kernels->coefficients[product];
+    if (product <= MIRA_YY)
+        return of_plane[product][at];
+    const float complex turn = product == MIRA_XY ? -I : I;
+    return 0.5F * (of_plane[MIRA_TXY_RE][at] + turn * of_plane[MIRA_TXY_IM][at]);
 }
 
-void mira_system_response(const mira_system *system, int row, float complex *response,
-                          float *scratch)
+float complex mira_system_coefficient(const mira_system *system, const mira_term *term, int tap)
 {
-    const mira_layout *layout = system->aperture->layout;
-    const size_t n = system->image->n_pixels;
-    float *path_wl = scratch, *washing_re = path_wl + n, *washing_im = washing_re + n;
-    for (size_t i = 0; i < n; i++) {
-        response[i] = 0.0F;
-        washing_re[i] = 1.0F;
-        washing_im[i] = 0.0F;
-    }
-    for (int t = system->first_term[row]; t < system->first_term[row + 1]; t++) {
-        const mira_term *term = &system->terms[t];
-        if (term->entry < layout->n_baselines) {
-            const mira_vec2 uv = mira_layout_uv(layout, term->entry);
-            for (size_t i = 0; i < n; i++)
-                path_wl[i] =
-                    uv.x * system->image->direction[i].x + uv.y * system->image->direction[i].y;
-            mira_washing_along(system->aperture->washing,
-                               mira_layout_pair_of(layout, term->entry, term->product), n, path_wl,
-                               washing_re, washing_im);
-        }
-        add_term(system, term, washing_re, washing_im, (float *)response);
-    }
+    const size_t first = (size_t)term->entry * system->kernels->taps->n_taps;
+    if (!term->conjugate)
+        return term->weight * co_polar_coefficient(system->kernels, term->product, first + tap);
+    return term->weight * conjf(co_polar_coefficient(system->kernels, term->product,
+                                                     first + mira_taps_opposite(tap)));
 }
 
 void mira_system_plane(const mira_star *star, mira_plane plane, const float complex *of_block,

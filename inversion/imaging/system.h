@@ -35,8 +35,7 @@ typedef struct {
     int *first_term; /* [row], and one more */
     mira_term *terms;
 
-    float *solid_angle;     /* [pixel]: the pixel's, times the patterns' envelope */
-    float complex *pattern; /* [antenna][pol][pixel]: co-polar, without the envelope */
+    float *solid_angle; /* [pixel]: the pixel's, times the patterns' envelope */
 } mira_system;
 
 /* Borrows its arguments. Whatever is not NaN in example_k, [product][entry], counts as measured. */
@@ -69,10 +68,8 @@ mira_node mira_system_node(const mira_system *system, int row);
 void mira_system_gather(const mira_system *system, const double complex *visibility_k,
                         float complex *samples);
 
-/* What a row's sample gets from 1 K in each pixel, less the phase exp(-j 2 pi u . s): co-polar
- * patterns, fringe washing and solid angle. scratch holds 3 floats a pixel. */
-void mira_system_response(const mira_system *system, int row, float complex *response,
-                          float *scratch);
+/* A term's part in its row's kernel (see kernels.h), for co-polar patterns, at one tap. */
+float complex mira_system_coefficient(const mira_system *system, const mira_term *term, int tap);
 
 /* The half-star components of one real plane, from those of its block. */
 void mira_system_plane(const mira_star *star, mira_plane plane, const float complex *of_block,
