@@ -16,6 +16,18 @@ typedef enum {
     MIRA_PIXEL_INTERFERER_ALIAS = 8, /* the main beam on an alias of one outside the image */
 } mira_pixel_flag;
 
+/* An interferer in one snapshot. */
+typedef struct {
+    double utc_s;
+    int pol;                 /* mira_pol in which it was seen */
+    mira_vec2 direction;     /* (xi, eta) of the likeliest alias, which may be outside the image */
+    double lat_deg, lon_deg; /* NaN if that is in the sky */
+    double peak_k;           /* what it adds to the image, at its peak */
+    double visibility_k;     /* and to the antenna temperature */
+} mira_detection;
+
+enum { MIRA_MAX_DETECTIONS = 32 };
+
 typedef struct {
     mira_pose pose[MIRA_SNAPSHOTS_PER_FRAME];     /* as known */
     double *receiver_k[MIRA_SNAPSHOTS_PER_FRAME]; /* [antenna]: physical temperature */
@@ -30,6 +42,9 @@ typedef struct {
     float complex *components[MIRA_PLANES]; /* [point of the star], before apodisation */
     float *tb_k[MIRA_PLANES];               /* [pixel] */
     unsigned char *flags;                   /* [pixel]: bits of mira_pixel_flag */
+    int n_interferers;
+    mira_detection interferers[MIRA_MAX_DETECTIONS];
+    const struct mira_ocean_error *learnt; /* only in the frame at which learning it ended */
 } mira_frame;
 
 /* Empty frames, from the caller's pool. */

@@ -3,6 +3,7 @@
 
 #include "core/base/utc.h"
 #include "inversion/cold_sky.h"
+#include "inversion/corrections/flat_target.h"
 #include "inversion/imaging/imager.h"
 
 struct mira_processor {
@@ -14,23 +15,53 @@ struct mira_processor {
     mira_image *image;
     mira_calibrator *calibrator;
     bool warned_of_overload;
+    mira_ocean_target *ocean_target;
+
+    /* The cold sky of the last two long calibrations, since events come ahead of their frames. */
+    mira_frame *sky_views; /* the earlier, the later, and scratch */
+    int later_sky_revision, n_sky_views;
 
     int imager_revision; /* of the calibration that these two rest on */
     mira_washing *washing;
     mira_imager *imager;
 };
 
+static mira_scene_run scene_run(const mira_processor_inputs *in, bool outline_only)
+{
+    return (mira_scene_run){.first_utc_s = in->first_utc_s,
+                            .last_utc_s = in->last_utc_s,
+                            .antenna_exponent = in->known->patterns->exponent,
+                            .outline_only = outline_only};
+}
+
 static bool create_scenes(mira_processor *processor, mira_error *err)
 {
     const mira_processor_inputs *in = &processor->inputs;
-    const mira_scene_run run = {.first_utc_s = in->first_utc_s,
-                                .last_utc_s = in->last_utc_s,
-                                .antenna_exponent = in->known->patterns->exponent,
-                                .outline_only = true};
+    const mira_scene_run run = scene_run(in, true);
     processor->auxiliary = mira_scene_create(in->auxiliary, &run, in->log, err);
     processor->cold_sky =
         processor->auxiliary ? mira_scene_create_cold_sky(in->auxiliary, &run, err) : NULL;
     return processor->cold_sky || mira_error_prefix(err, "the processor's auxiliary scene");
+}
+
+static bool prepare_corrections(mira_processor *processor, mira_error *err)
+{
+    const mira_processor_inputs *in = &processor->inputs;
+    const mira_ocean_target_settings *ocean = &in->settings->corrections.ocean_target;
+    if (in->settings->corrections.flat_target)
+        processor->sky_views = mira_frames_take(&processor->pool, in->known->layout, 0, 0, 3);
+    if (!mira_pool_check(&processor->pool, "the cold sky", err))
+        return false;
+    if (ocean->learn_for_s == 0.0 && !*ocean->file)
+        return true;
+    const mira_ocean_target_inputs inputs = {.settings = ocean,
+                                             .auxiliary = in->auxiliary,
+                                             .run = scene_run(in, false),
+                                             .image = processor->image,
+                                             .window = in->settings->imaging.window,
+                                             .n_planes = mira_planes_in_mode(in->full)};
+    processor->ocean_target = mira_ocean_target_create(&inputs, in->log, err);
+    return processor->ocean_target;
 }
 
 static bool fill(mira_processor *processor, mira_error *err)
@@ -42,7 +73,7 @@ static bool fill(mira_processor *processor, mira_error *err)
         return false;
     processor->image =
         mira_image_create(processor->star, mira_image_least_per_period(processor->star), err);
-    return processor->image && create_scenes(processor, err);
+    return processor->image && create_scenes(processor, err) && prepare_corrections(processor, err);
 }
 
 mira_processor *mira_processor_create(const mira_processor_inputs *inputs, mira_error *err)
@@ -70,6 +101,7 @@ void mira_processor_destroy(mira_processor *processor)
     if (!processor)
         return;
     drop_imager(processor);
+    mira_ocean_target_destroy(processor->ocean_target);
     mira_calibrator_destroy(processor->calibrator);
     mira_image_destroy(processor->image);
     mira_star_destroy(processor->star);
@@ -88,6 +120,31 @@ const mira_calibrator *mira_processor_calibrator(const mira_processor *processor
     return processor->calibrator;
 }
 
+mira_ocean_target *mira_processor_ocean_target(mira_processor *processor)
+{
+    return processor->ocean_target;
+}
+
+static void keep_sky_view(mira_processor *processor, const mira_readout *readouts, int n_readouts)
+{
+    mira_frame *views = processor->sky_views, newest = views[0];
+    if (!mira_flat_target_view(processor->calibrator, processor->inputs.known->layout,
+                               processor->inputs.full, readouts, n_readouts, &newest, &views[2]))
+        return;
+    views[0] = views[1];
+    views[1] = newest;
+    processor->n_sky_views++;
+    processor->later_sky_revision =
+        mira_calibrator_in_force(processor->calibrator, INFINITY)->revision;
+}
+
+/* The latest that is not later than a calibration, or NULL. */
+static const mira_frame *sky_view_for(const mira_processor *processor, int revision)
+{
+    const bool earlier = revision < processor->later_sky_revision;
+    return processor->n_sky_views > earlier ? &processor->sky_views[!earlier] : NULL;
+}
+
 bool mira_processor_take_event(mira_processor *processor, const mira_readout *readouts,
                                int n_readouts, mira_error *err)
 {
@@ -101,10 +158,13 @@ bool mira_processor_take_event(mira_processor *processor, const mira_readout *re
     if (sky_view && !mira_cold_sky_antenna_k(processor->cold_sky, &sky_view->pose, known->layout,
                                              known->patterns, sky_k, err))
         return false;
-    return mira_calibrator_update(processor->calibrator, readouts, n_readouts,
-                                  sky_view ? sky_k : NULL, processor->inputs.log, err) ||
-           mira_error_prefix(err, "calibration at %s",
-                             mira_utc_format(readouts[0].pose.utc_s).text);
+    if (!mira_calibrator_update(processor->calibrator, readouts, n_readouts,
+                                sky_view ? sky_k : NULL, processor->inputs.log, err))
+        return mira_error_prefix(err, "calibration at %s",
+                                 mira_utc_format(readouts[0].pose.utc_s).text);
+    if (sky_view && processor->sky_views)
+        keep_sky_view(processor, readouts, n_readouts);
+    return true;
 }
 
 bool mira_processor_calibrate(mira_processor *processor, const mira_readout *readouts, int n_frames,
@@ -146,8 +206,11 @@ bool mira_processor_prepare(mira_processor *processor, const mira_frame *frame, 
     const mira_imager_inputs inputs = {
         .settings = &in->settings->imaging,
         .aperture = {in->known->layout, in->known->patterns, processor->washing},
+        .corrections = &in->settings->corrections,
         .image = processor->image,
         .auxiliary = processor->auxiliary,
+        .sky_view = sky_view_for(processor, solution->revision),
+        .cold_sky = processor->cold_sky,
         .example = frame};
     processor->imager = mira_imager_create(&inputs, in->log, err);
     return processor->imager;
@@ -169,5 +232,6 @@ bool mira_processor_reconstruct(mira_processor *processor, mira_frame *frames, i
                                  "the image at %s is not finite: a count is at its limit, or a "
                                  "detector reads below its offset",
                                  mira_utc_format(frames[i].pose[0].utc_s).text);
-    return true;
+    return !processor->ocean_target ||
+           mira_ocean_target_take(processor->ocean_target, frames, n_frames, err);
 }

@@ -10,12 +10,14 @@
 
 #include "core/aperture/image.h"
 #include "inversion/calibration/calibrator.h"
+#include "inversion/corrections/ocean_target.h"
 #include "inversion/imaging/settings.h"
 #include "scene/settings.h"
 
 typedef struct {
     mira_calibration_settings calibration;
     mira_imaging_settings imaging;
+    mira_correction_settings corrections;
 } mira_processor_settings;
 
 /* All borrowed. */
@@ -36,6 +38,9 @@ void mira_processor_destroy(mira_processor *processor);
 /* The pixels of its images, and its calibration so far. */
 const mira_image *mira_processor_image(const mira_processor *processor);
 const mira_calibrator *mira_processor_calibrator(const mira_processor *processor);
+
+/* NULL unless the settings ask for one. If they name a file, the caller reads that into it. */
+mira_ocean_target *mira_processor_ocean_target(mira_processor *processor);
 
 bool mira_processor_take_event(mira_processor *processor, const mira_readout *readouts,
                                int n_readouts, mira_error *err);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/imaging/imager.h"
 
+#include "inversion/corrections/flat_target.h"
+#include "inversion/corrections/sources.h"
 #include "inversion/imaging/model.h"
 #include "inversion/imaging/solver.h"
 
@@ -10,7 +12,9 @@ struct mira_imager {
     mira_problem *problem;
     mira_solver *solver;
     mira_model *model;
-    float *window; /* [point] */
+    mira_sources *sources;
+    mira_flat_target flat_target; /* all NULL if there is none */
+    float *window;                /* [point] */
 };
 
 static bool check_coverage(const mira_system *system, const mira_log *log, mira_error *err)
@@ -26,6 +30,19 @@ static bool check_coverage(const mira_system *system, const mira_log *log, mira_
                   "spatial frequencies, but for what the model supplies",
                   system->n_gaps, system->n_rows, names[system->block]);
     return true;
+}
+
+static bool prepare_corrections(mira_imager *imager, const mira_imager_inputs *inputs,
+                                mira_error *err)
+{
+    if (inputs->sky_view)
+        imager->flat_target = mira_flat_target_take(&imager->pool, imager->problem, imager->model,
+                                                    inputs->cold_sky, inputs->sky_view);
+    if (!mira_pool_check(&imager->pool, "imaging", err))
+        return false;
+    imager->sources = mira_sources_create(inputs->corrections, imager->problem, inputs->auxiliary,
+                                          imager->window, err);
+    return imager->sources;
 }
 
 static bool fill(mira_imager *imager, const mira_imager_inputs *inputs, const mira_log *log,
@@ -44,7 +61,7 @@ static bool fill(mira_imager *imager, const mira_imager_inputs *inputs, const mi
         return false;
     imager->model = mira_model_create(settings->model, problem, inputs->auxiliary, err);
     imager->window = mira_star_window_take(&imager->pool, inputs->image->star, settings->window);
-    return imager->model && mira_pool_check(&imager->pool, "imaging", err);
+    return imager->model && prepare_corrections(imager, inputs, err);
 }
 
 mira_imager *mira_imager_create(const mira_imager_inputs *inputs, const mira_log *log,
@@ -64,6 +81,7 @@ void mira_imager_destroy(mira_imager *imager)
 {
     if (!imager)
         return;
+    mira_sources_destroy(imager->sources);
     mira_model_destroy(imager->model);
     mira_solver_destroy(imager->solver);
     mira_problem_destroy(imager->problem);
@@ -86,7 +104,13 @@ static void synthesise(const mira_imager *imager, int lane, mira_frame *frame)
 void mira_imager_reconstruct(mira_imager *imager, mira_frame *frames, int n_frames)
 {
     mira_model_gather(imager->model, frames, n_frames);
-    mira_model_subtract(imager->model, frames, n_frames);
+    mira_model_observe(imager->model, frames, n_frames);
+#pragma omp parallel for schedule(dynamic)
+    for (int lane = 0; lane < n_frames; lane++) {
+        if (imager->flat_target.error[0])
+            mira_flat_target_apply(&imager->flat_target, imager->problem, lane, &frames[lane]);
+        mira_sources_separate(imager->sources, imager->model, lane, &frames[lane]);
+    }
     mira_solver_solve(imager->solver, n_frames);
 #pragma omp parallel for
     for (int lane = 0; lane < n_frames; lane++)

@@ -6,19 +6,23 @@
 
 #include "core/aperture/aperture.h"
 #include "core/aperture/image.h"
+#include "inversion/corrections/settings.h"
 #include "inversion/frame.h"
 #include "inversion/imaging/settings.h"
 #include "scene/scene.h"
 
 typedef struct mira_imager mira_imager;
 
-/* All borrowed, but for `example`, which is needed only to see what is measured. */
+/* All borrowed, but for `sky_view` and `example`, which shows what is measured. */
 typedef struct {
     const mira_imaging_settings *settings;
+    const mira_correction_settings *corrections;
     mira_aperture aperture; /* as characterised and calibrated */
     const mira_image *image;
     const mira_scene *auxiliary;
     const mira_frame *example;
+    const mira_frame *sky_view; /* for the flat target transformation, or NULL */
+    const mira_scene *cold_sky; /* what that view was of */
 } mira_imager_inputs;
 
 /* Gaps in the (u, v) coverage are reported to the log. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/aperture/operator.h"
+#include "orbit/geometry.h"
 
 /* The model is the sky, plus a brightness times the Earth's outline, plus a contrast times the
  * land's. */
@@ -16,11 +17,24 @@ enum { OVERSAMPLING = 2 };
 /* A shape that fills less of the antenna's view than this is too faint to fit. */
 static const float least_view = 1e-4F;
 
+/* The sky and the Earth's outline are drawn only for key snapshots, and interpolated between them.
+ * From one key to the next the array may turn by a third of the beam, which is little for the broad
+ * Galaxy, and the sharp horizon may move by a hundredth of it. In orbit, every eighth is a key. */
+static const double most_turn_rad = 0.0115, most_horizon_rad = 3e-4;
+
+enum { MAX_SNAPSHOTS = MIRA_LANES * MIRA_SNAPSHOTS_PER_FRAME, KEYS_AT_ONCE = MIRA_LANES / LAND };
+
 typedef struct {
     float complex *samples[MIRA_BLOCKS][MIRA_POLS];      /* [row], for 1 K in Txx or in Tyy */
     float complex *components[MIRA_SNAPSHOTS_PER_FRAME]; /* [point] */
     float brightness_k[MIRA_POLS];
 } seen_shape;
+
+typedef struct {
+    int snapshot; /* counted through the batch */
+    bool has_coast;
+    seen_shape seen[LAND]; /* with components[0] only */
+} key;
 
 struct mira_model {
     mira_pool pool;
@@ -34,8 +48,22 @@ struct mira_model {
     mira_field *outlines; /* [thread], a plane for each shape */
     double complex *flat; /* [product][entry] */
     bool *wanted;
+    key keys[MAX_SNAPSHOTS];
     seen_shape seen[MIRA_LANES][SHAPES];
+    int n_seen[MIRA_LANES]; /* the land is left out where there is no coast */
 };
+
+static void take_shape(mira_model *model, int n_snapshots, seen_shape *seen)
+{
+    const mira_problem *problem = model->problem;
+    for (int block = 0; block < problem->n_blocks; block++)
+        for (int pol = 0; pol < MIRA_POLS; pol++)
+            seen->samples[block][pol] =
+                mira_pool_take(&model->pool, problem->n_rows, sizeof(float complex));
+    for (int snapshot = 0; snapshot < n_snapshots; snapshot++)
+        seen->components[snapshot] =
+            mira_pool_take(&model->pool, problem->image->star->n_points, sizeof(float complex));
+}
 
 static void take_arrays(mira_model *model)
 {
@@ -49,15 +77,11 @@ static void take_arrays(mira_model *model)
     model->outlines = mira_pool_take(pool, n_workers, sizeof *model->outlines);
     for (int worker = 0; model->outlines && worker < n_workers; worker++)
         model->outlines[worker] = mira_field_take(pool, model->grid);
-    for (int i = 0; i < MIRA_LANES * model->n_shapes; i++) {
-        seen_shape *seen = &model->seen[i % MIRA_LANES][i / MIRA_LANES];
-        for (int block = 0; block < problem->n_blocks; block++)
-            for (int pol = 0; pol < MIRA_POLS; pol++)
-                seen->samples[block][pol] =
-                    mira_pool_take(pool, problem->n_rows, sizeof(float complex));
-        for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
-            seen->components[snapshot] =
-                mira_pool_take(pool, problem->image->star->n_points, sizeof(float complex));
+    for (int s = 0; s < model->n_shapes; s++) {
+        for (int lane = 0; lane < MIRA_LANES; lane++)
+            take_shape(model, MIRA_SNAPSHOTS_PER_FRAME, &model->seen[lane][s]);
+        for (int i = 0; s < LAND && i < MAX_SNAPSHOTS; i++)
+            take_shape(model, 1, &model->keys[i].seen[s]);
     }
 }
 
@@ -68,7 +92,7 @@ static bool fill(mira_model *model, mira_error *err)
     model->grid = mira_grid_create(&image->star->lattice, per_period, err);
     model->fine_image = model->grid ? mira_image_create(image->star, per_period, err) : NULL;
     model->op = model->fine_image
-                    ? mira_operator_create(model->problem->kernels, model->grid, SHAPES, err)
+                    ? mira_operator_create(model->problem->kernels, model->grid, 1, err)
                     : NULL;
     if (!model->op)
         return false;
@@ -124,19 +148,112 @@ void mira_model_gather(const mira_model *model, const mira_frame *frames, int n_
     }
 }
 
-static void draw_outlines(mira_model *model, const mira_frame *frames, int n_frames, int snapshot)
+static const mira_pose *pose_of(const mira_frame *frames, int snapshot)
 {
+    return &frames[snapshot / MIRA_SNAPSHOTS_PER_FRAME].pose[snapshot % MIRA_SNAPSHOTS_PER_FRAME];
+}
+
+static bool differ_little(const mira_pose *a, const mira_pose *b)
+{
+    const mira_vec3 horizon_move = mira_vec3_sub(mira_pose_to_antenna(a, a->position_ecef_m),
+                                                 mira_pose_to_antenna(b, b->position_ecef_m));
+    return mira_vec3_norm(horizon_move) < most_horizon_rad * mira_vec3_norm(a->position_ecef_m) &&
+           mira_vec3_norm(mira_vec3_sub(a->xi_axis, b->xi_axis)) < most_turn_rad &&
+           mira_vec3_norm(mira_vec3_sub(a->eta_axis, b->eta_axis)) < most_turn_rad;
+}
+
+/* The first and the last snapshot are always keys. Returns how many there are. */
+static int choose_keys(mira_model *model, const mira_frame *frames, int n_snapshots)
+{
+    int n_keys = 1;
+    model->keys[0].snapshot = 0;
+    for (int snapshot = 1; snapshot < n_snapshots; snapshot++) {
+        const mira_pose *last = pose_of(frames, model->keys[n_keys - 1].snapshot);
+        if (snapshot + 1 == n_snapshots || !differ_little(last, pose_of(frames, snapshot)) ||
+            !differ_little(last, pose_of(frames, snapshot + 1)))
+            model->keys[n_keys++].snapshot = snapshot;
+    }
+    return n_keys;
+}
+
+static void load_shape(mira_model *model, int lane, const float *plane, float complex *components)
+{
+    mira_operator_load(model->op, lane, 0, plane);
+    mira_image_analyse(model->fine_image, model->grid, model->pixel_of, plane, components);
+}
+
+/* The visibilities of every lane's shape at 1 K in one co-polar plane, in the problem's scratch. */
+static void apply(mira_model *model, mira_pol pol, const bool *wanted, int n_lanes)
+{
+    mira_feed feed = mira_feed_unpolarised(0);
+    feed.slot[MIRA_Y - pol] = MIRA_NONE;
+    mira_operator_apply(model->op, feed, wanted, n_lanes, model->problem->scratch_k);
+}
+
+static bool has_coast(const mira_grid *grid, const mira_outline *outline)
+{
+    float land = 0.0F, sea = 0.0F;
+#pragma omp simd reduction(+ : land, sea)
+    for (size_t i = 0; i < grid->n; i++) {
+        const float gain = grid->zeta[i] * grid->zeta[i]; /* no pattern is broader */
+        land += gain * outline->land_share[i];
+        sea += gain * (outline->earth_share[i] - outline->land_share[i]);
+    }
+    return fminf(land, sea) > 0.01F * least_view * (land + sea);
+}
+
+/* Each key takes a lane for its sky and another for its Earth. */
+static void observe_keys(mira_model *model, const mira_frame *frames, key *keys, int n_keys)
+{
+    const mira_problem *problem = model->problem;
 #pragma omp parallel for schedule(dynamic)
-    for (int lane = 0; lane < n_frames; lane++) {
+    for (int i = 0; i < n_keys; i++) {
         float *const *planes = model->outlines[omp_get_thread_num()].tb_k;
         const mira_outline outline = {planes[SKY], planes[EARTH],
                                       model->n_shapes > LAND ? planes[LAND] : NULL};
-        mira_scene_outline(model->scene, &frames[lane].pose[snapshot], model->grid, &outline);
-        for (int s = 0; s < model->n_shapes; s++) {
-            mira_operator_load(model->op, lane, s, planes[s]);
-            mira_image_analyse(model->fine_image, model->grid, model->pixel_of, planes[s],
-                               model->seen[lane][s].components[snapshot]);
-        }
+        mira_scene_outline(model->scene, pose_of(frames, keys[i].snapshot), model->grid, &outline);
+        keys[i].has_coast = outline.land_share && has_coast(model->grid, &outline);
+        for (int s = SKY; s < LAND; s++)
+            load_shape(model, LAND * i + s, planes[s], keys[i].seen[s].components[0]);
+    }
+    for (mira_pol pol = 0; pol < MIRA_POLS; pol++) {
+        apply(model, pol, NULL, LAND * n_keys);
+#pragma omp parallel for
+        for (int lane = 0; lane < LAND * n_keys; lane++)
+            for (int block = 0; block < problem->n_blocks; block++)
+                mira_system_gather(problem->systems[block], mira_problem_scratch(problem, lane),
+                                   keys[lane / LAND].seen[lane % LAND].samples[block][pol]);
+    }
+}
+
+MIRA_VECTORISED
+static void blend(int n, const float complex *from, const float complex *to, float share,
+                  float complex *between)
+{
+    for (int i = 0; i < n; i++)
+        between[i] = from[i] + share * (to[i] - from[i]);
+}
+
+static void interpolate(mira_model *model, const mira_frame *frames, int lane, int snapshot)
+{
+    const mira_problem *problem = model->problem;
+    const key *from = model->keys;
+    while (from[1].snapshot < lane * MIRA_SNAPSHOTS_PER_FRAME + snapshot)
+        from++;
+    const key *to = from + 1;
+    const double from_s = pose_of(frames, from->snapshot)->utc_s,
+                 span_s = pose_of(frames, to->snapshot)->utc_s - from_s;
+    const float share = span_s != 0.0 ? (frames[lane].pose[snapshot].utc_s - from_s) / span_s : 0.0;
+    if (from->has_coast || to->has_coast)
+        model->n_seen[lane] = SHAPES;
+    for (int s = SKY; s < LAND; s++) {
+        seen_shape *seen = &model->seen[lane][s];
+        blend(problem->image->star->n_points, from->seen[s].components[0],
+              to->seen[s].components[0], share, seen->components[snapshot]);
+        for (int block = 0; block < problem->n_blocks; block++)
+            for (int pol = 0; pol < MIRA_POLS && frames[lane].snapshot_of[block] == snapshot; pol++)
+                blend(problem->n_rows, from->seen[s].samples[block][pol],
+                      to->seen[s].samples[block][pol], share, seen->samples[block][pol]);
     }
 }
 
@@ -151,21 +268,63 @@ static void want_snapshot(mira_model *model, const mira_frame *frames, int n_fra
     }
 }
 
-/* The samples of one shape at 1 K in one co-polar plane, for the blocks measured in a snapshot. */
-static void observe_shape(mira_model *model, const mira_frame *frames, int n_frames, int snapshot,
-                          shape s, mira_pol pol)
+/* Coasts move by a sixth of the beam in a snapshot, so each has its own. */
+static void observe_land(mira_model *model, const mira_frame *frames, int n_frames, int snapshot)
 {
     const mira_problem *problem = model->problem;
-    mira_feed feed = mira_feed_unpolarised(s);
-    if (s != SKY) /* the sky is unpolarised, and so needs only one response */
-        feed.slot[MIRA_Y - pol] = MIRA_NONE;
-    mira_operator_apply(model->op, feed, model->wanted, n_frames, problem->scratch_k);
+#pragma omp parallel for schedule(dynamic)
+    for (int lane = 0; lane < n_frames; lane++) {
+        if (model->n_seen[lane] <= LAND)
+            continue;
+        float *const *planes = model->outlines[omp_get_thread_num()].tb_k;
+        const mira_outline outline = {NULL, planes[EARTH], planes[LAND]};
+        mira_scene_outline(model->scene, &frames[lane].pose[snapshot], model->grid, &outline);
+        load_shape(model, lane, planes[LAND], model->seen[lane][LAND].components[snapshot]);
+    }
+    want_snapshot(model, frames, n_frames, snapshot);
+    for (mira_pol pol = 0; pol < MIRA_POLS; pol++) {
+        apply(model, pol, model->wanted, n_frames);
 #pragma omp parallel for
-    for (int lane = 0; lane < n_frames; lane++)
-        for (int block = 0; block < problem->n_blocks; block++)
-            if (frames[lane].snapshot_of[block] == snapshot)
-                mira_system_gather(problem->systems[block], mira_problem_scratch(problem, lane),
-                                   model->seen[lane][s].samples[block][pol]);
+        for (int lane = 0; lane < n_frames; lane++)
+            for (int block = 0; block < problem->n_blocks; block++)
+                if (frames[lane].snapshot_of[block] == snapshot)
+                    mira_system_gather(problem->systems[block], mira_problem_scratch(problem, lane),
+                                       model->seen[lane][LAND].samples[block][pol]);
+    }
+}
+
+/* Subtracts more of a shape from a lane's samples. */
+static void subtract_shape(const mira_problem *problem, seen_shape *seen, int lane,
+                           const float brightness_k[MIRA_POLS])
+{
+    for (int pol = 0; pol < MIRA_POLS; pol++) {
+        seen->brightness_k[pol] += brightness_k[pol];
+        for (mira_block block = 0; (int)block < problem->n_blocks; block++)
+            mira_problem_add(problem, -brightness_k[pol], seen->samples[block][pol],
+                             mira_problem_samples(problem, block, lane));
+    }
+}
+
+void mira_model_observe(mira_model *model, const mira_frame *frames, int n_frames)
+{
+    if (!model->n_shapes)
+        return;
+    const int n_keys = choose_keys(model, frames, n_frames * MIRA_SNAPSHOTS_PER_FRAME);
+    for (int first = 0; first < n_keys; first += KEYS_AT_ONCE)
+        observe_keys(model, frames, model->keys + first, (int)fmin(n_keys - first, KEYS_AT_ONCE));
+
+    bool any_coast = false;
+#pragma omp parallel for reduction(|| : any_coast)
+    for (int lane = 0; lane < n_frames; lane++) {
+        model->n_seen[lane] = LAND;
+        for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
+            interpolate(model, frames, lane, snapshot);
+        for (int s = SKY; s < SHAPES; s++)
+            memset(model->seen[lane][s].brightness_k, 0, sizeof model->seen[lane][s].brightness_k);
+        any_coast = any_coast || model->n_seen[lane] > LAND;
+    }
+    for (int snapshot = 0; any_coast && snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
+        observe_land(model, frames, n_frames, snapshot);
 }
 
 static float complex unpolarised(const seen_shape *seen, mira_block block, int row)
@@ -175,17 +334,18 @@ static float complex unpolarised(const seen_shape *seen, mira_block block, int r
 
 /* The Earth's brightness is what leaves nothing at the zero baseline. Under that constraint, the
  * land's contrast is the least-squares fit to all the others. */
-static void fit_surface(const mira_model *model, seen_shape *seen, mira_pol pol,
-                        const float complex *samples)
+static void fit_surface(const mira_model *model, int lane, mira_pol pol,
+                        float brightness_k[SHAPES][MIRA_POLS])
 {
     const mira_block block = (mira_block)pol;
+    const seen_shape *seen = model->seen[lane];
+    const float complex *samples = mira_problem_samples(model->problem, block, lane);
     const float earth_view = crealf(unpolarised(&seen[EARTH], block, 0));
-    seen[EARTH].brightness_k[pol] = seen[LAND].brightness_k[pol] = 0.0F;
     if (earth_view < least_view)
         return;
     const float mean_k = crealf(samples[0]) / earth_view;
-    seen[EARTH].brightness_k[pol] = mean_k;
-    if (model->n_shapes <= LAND)
+    brightness_k[EARTH][pol] = mean_k;
+    if (model->n_seen[lane] <= LAND)
         return;
 
     const float land_share = crealf(unpolarised(&seen[LAND], block, 0)) / earth_view;
@@ -196,45 +356,41 @@ static void fit_surface(const mira_model *model, seen_shape *seen, mira_pol pol,
         projection += crealf((samples[row] - mean_k * earth) * conjf(contrast));
         norm += mira_abs2(contrast);
     }
-    seen[LAND].brightness_k[pol] = projection / norm;
-    seen[EARTH].brightness_k[pol] -= land_share * seen[LAND].brightness_k[pol];
+    brightness_k[LAND][pol] = projection / norm;
+    brightness_k[EARTH][pol] -= land_share * brightness_k[LAND][pol];
 }
 
-static void subtract_shape(const mira_problem *problem, const seen_shape *seen, int lane)
-{
-    for (mira_block block = 0; (int)block < problem->n_blocks; block++)
-        for (int pol = 0; pol < MIRA_POLS; pol++)
-            mira_problem_add(problem, -seen->brightness_k[pol], seen->samples[block][pol],
-                             mira_problem_samples(problem, block, lane));
-}
-
-void mira_model_subtract(mira_model *model, const mira_frame *frames, int n_frames)
+void mira_model_subtract(mira_model *model, int lane)
 {
     if (!model->n_shapes)
         return;
-    for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++) {
-        draw_outlines(model, frames, n_frames, snapshot);
-        want_snapshot(model, frames, n_frames, snapshot);
-        for (shape s = SKY; (int)s < model->n_shapes; s++)
-            for (mira_pol pol = 0; pol < (s == SKY ? 1 : MIRA_POLS); pol++)
-                observe_shape(model, frames, n_frames, snapshot, s, pol);
-    }
-#pragma omp parallel for
-    for (int lane = 0; lane < n_frames; lane++) {
-        seen_shape *seen = model->seen[lane];
-        seen[SKY].brightness_k[MIRA_X] = seen[SKY].brightness_k[MIRA_Y] = 1.0F;
-        subtract_shape(model->problem, &seen[SKY], lane);
-        for (mira_pol pol = 0; pol < MIRA_POLS; pol++)
-            fit_surface(model, seen, pol,
-                        mira_problem_samples(model->problem, (mira_block)pol, lane));
-        for (int s = EARTH; s < model->n_shapes; s++)
-            subtract_shape(model->problem, &seen[s], lane);
+    seen_shape *seen = model->seen[lane];
+    if (seen[SKY].brightness_k[MIRA_X] == 0.0F) /* the sky is not fitted, but taken as it is */
+        subtract_shape(model->problem, &seen[SKY], lane, (const float[]){1.0F, 1.0F});
+    float brightness_k[SHAPES][MIRA_POLS] = {0};
+    for (mira_pol pol = 0; pol < MIRA_POLS; pol++)
+        fit_surface(model, lane, pol, brightness_k);
+    for (int s = EARTH; s < model->n_seen[lane]; s++)
+        subtract_shape(model->problem, &seen[s], lane, brightness_k[s]);
+}
+
+void mira_model_subtract_cold_sky(mira_model *model, const mira_scene *scene, const mira_pose *pose)
+{
+    const mira_problem *problem = model->problem;
+    float *const *planes = model->outlines->tb_k;
+    mira_scene_outline(scene, pose, model->grid, &(mira_outline){planes[SKY], planes[EARTH], NULL});
+    mira_operator_load(model->op, 0, 0, planes[SKY]);
+    mira_operator_apply(model->op, mira_feed_unpolarised(0), NULL, 1, problem->scratch_k);
+    for (mira_block block = 0; (int)block < problem->n_blocks; block++) {
+        float complex *sky_k = mira_problem_samples(problem, block, 1);
+        mira_system_gather(problem->systems[block], problem->scratch_k, sky_k);
+        mira_problem_add(problem, -1.0F, sky_k, mira_problem_samples(problem, block, 0));
     }
 }
 
 void mira_model_restore(const mira_model *model, int lane, mira_frame *frame)
 {
-    for (const seen_shape *seen = model->seen[lane]; seen < model->seen[lane] + model->n_shapes;
+    for (const seen_shape *seen = model->seen[lane]; seen < model->seen[lane] + model->n_seen[lane];
          seen++)
         for (int pol = 0; pol < MIRA_POLS; pol++)
             for (int point = 0; point < model->problem->image->star->n_points; point++)

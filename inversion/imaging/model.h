@@ -25,8 +25,16 @@ void mira_model_destroy(mira_model *model);
  * There are at most MIRA_LANES frames. */
 void mira_model_gather(const mira_model *model, const mira_frame *frames, int n_frames);
 
-/* Fits the model to the problem's samples, and subtracts it from them. */
-void mira_model_subtract(mira_model *model, const mira_frame *frames, int n_frames);
+/* Works out what the array would see of each shape of the model in those frames. */
+void mira_model_observe(mira_model *model, const mira_frame *frames, int n_frames);
+
+/* Fits the model to the samples of one lane, and subtracts it from them. If the samples are changed
+ * afterwards, another call mends the fit. May be called from an OpenMP loop over lanes. */
+void mira_model_subtract(mira_model *model, int lane);
+
+/* Subtracts another scene's sky from the samples of lane 0, whatever the kind of model. */
+void mira_model_subtract_cold_sky(mira_model *model, const mira_scene *scene,
+                                  const mira_pose *pose);
 
 /* Adds the model of one of those frames to its components. May be called from an OpenMP loop. */
 void mira_model_restore(const mira_model *model, int lane, mira_frame *frame);

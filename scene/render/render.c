@@ -29,6 +29,8 @@ static void fill(const mira_grid *grid, float *pixels, float value)
 static void see_sky(void *context, const mira_rays *rays)
 {
     const snapshot *shot = context;
+    if (!shot->sky_k)
+        return;
     const mira_sky_directions towards = {rays->n_padded, rays->xi, rays->eta, rays->zeta,
                                          shot->view.to_j2000};
     float sky_k[MIRA_BATCH];
@@ -155,7 +157,8 @@ void mira_scene_outline(const mira_scene *scene, const mira_pose *pose, const mi
                         const mira_outline *outline)
 {
     const bool uniform = scene->settings.kind == MIRA_SCENE_UNIFORM;
-    fill(grid, outline->sky_k, 0.0F);
+    if (outline->sky_k)
+        fill(grid, outline->sky_k, 0.0F);
     fill(grid, outline->earth_share, uniform ? 1.0F : 0.0F);
     if (outline->land_share)
         fill(grid, outline->land_share, 0.0F);

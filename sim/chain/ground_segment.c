@@ -2,6 +2,7 @@
 #include "sim/chain/ground_segment.h"
 
 #include "core/base/simd.h"
+#include "sim/files/corrections.h"
 
 typedef struct {
     mira_processor *processor;
@@ -20,7 +21,14 @@ mira_processor *mira_ground_segment_open(const mira_config *config, const mira_r
                                           .last_utc_s = record->last_utc_s,
                                           .full = record->full,
                                           .log = log};
-    return mira_processor_create(&inputs, err);
+    mira_processor *processor = mira_processor_create(&inputs, err);
+    const char *ocean_target = config->processor.corrections.ocean_target.file;
+    if (!processor || !*ocean_target ||
+        mira_ocean_target_read(mira_processor_ocean_target(processor), ocean_target,
+                               config->processor.imaging.window, err))
+        return processor;
+    mira_processor_destroy(processor);
+    return NULL;
 }
 
 static bool booked(const segment *s, mira_timed_stage stage, bool ok)

@@ -26,6 +26,7 @@ static const mira_mount mounts[] = {
     {"instrument", &mira_instrument_section, IN(instrument)},
     {"calibration", &mira_calibration_section, IN(calibration)},
     {"processor", &mira_processor_section, IN(processor)},
+    {"processor", &mira_corrections_section, IN(processor.corrections)},
     {"output", &mira_output_section, IN(output)},
     {0},
 };

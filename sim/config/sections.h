@@ -13,6 +13,7 @@ extern const mira_section mira_ionosphere_section;
 extern const mira_section mira_instrument_section;
 extern const mira_section mira_calibration_section;
 extern const mira_section mira_processor_section;
+extern const mira_section mira_corrections_section;
 extern const mira_section mira_output_section;
 
 extern const mira_schema mira_config_schema;

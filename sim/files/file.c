@@ -126,8 +126,9 @@ static void check_header(mira_file *file, const char *product, bool may_be_forei
     if (!mira_file_text(file, NULL, "mirasim_version") || !found ||
         !mira_nc_numbers(file->ncid, NC_GLOBAL, "format_version", &version, 1)) {
         if (!may_be_foreign)
-            mira_file_reject(file, "it is not one of mirasim's %s files", product);
-    } else if (strcmp(found, product) != 0) {
+            mira_file_reject(file, "it is not one of mirasim's %s files",
+                             product ? product : "own");
+    } else if (product && strcmp(found, product) != 0) {
         mira_file_reject(file, "it is a file of the kind \"%.20s\", where \"%s\" is needed", found,
                          product);
     } else if (!(version <= MIRA_FORMAT_VERSION)) {

@@ -23,7 +23,8 @@ typedef struct mira_file mira_file;
 mira_file *mira_file_create(const char *path, const char *product, const char *title,
                             const char *config_text, mira_error *err);
 
-/* Refuses another product, a newer format, and unless `may_be_foreign` a file that is not ours. */
+/* Refuses another product (NULL allows any), a newer format, and unless `may_be_foreign` a file
+ * that is not ours. */
 mira_file *mira_file_open(const char *path, const char *product, bool may_be_foreign,
                           mira_error *err);
 

@@ -6,6 +6,7 @@
 #include "core/base/ncinput.h"
 #include "scene/maps/calendar.h"
 #include "sim/files/array.h"
+#include "sim/files/corrections.h"
 
 enum { MAX_PIXELS = 1 << 20, MAX_FRAMES = 1 << 24 };
 
@@ -54,6 +55,7 @@ void mira_level1_put(mira_file *file, const mira_level1_content *content, const 
     mira_file_frame_times(file, row, content->n_planes, frame);
     transfer(file, content, layout, row, frame);
     mira_file_overloaded(file, row, frame);
+    mira_file_put_corrections(file, row, frame, true);
     for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
         mira_file_part(file,
                        MIRA_VARIABLE("receiver_temperature", NC_FLOAT, "frame snapshot antenna",
@@ -65,6 +67,7 @@ void mira_level1_get(mira_file *file, const mira_level1_content *content, const 
                      int row, mira_frame *frame)
 {
     transfer(file, content, layout, row, frame);
+    mira_file_get_corrections(file, row, frame);
     if (mira_file_has(file, "nir_overloaded"))
         mira_file_overloaded(file, row, frame);
 }

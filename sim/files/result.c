@@ -5,6 +5,7 @@
 
 #include "core/base/utc.h"
 #include "sim/files/array.h"
+#include "sim/files/corrections.h"
 
 struct mira_result {
     mira_pool pool;
@@ -76,6 +77,7 @@ static void put_frame(const mira_result *result, int row, int lane, const mira_f
                   MIRA_VARIABLE("time", NC_DOUBLE, "frame", MIRA_UTC_UNITS, "middle of the frame"),
                   row, mira_values_of(NC_DOUBLE, &utc_s));
     mira_file_overloaded(result->file, row, frame);
+    mira_file_put_corrections(result->file, row, frame, result->keep.images);
     for (int plane = 0; result->keep.images && plane < images->n_planes; plane++) {
         mira_file_image(result->file, "tb", "reconstructed brightness temperature", row, plane,
                         frame->tb_k[plane]);

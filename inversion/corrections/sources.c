@@ -1,0 +1,191 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "inversion/corrections/sources.h"
+
+#include <omp.h>
+#include <string.h>
+
+#include "inversion/corrections/interferers.h"
+#include "inversion/corrections/sun_moon.h"
+
+/* What calibration and pattern errors leave of the tails of a source that is removed (assumed). */
+static const double left_by_removal = 0.05;
+
+typedef struct {
+    mira_fitter fitter;
+    mira_beam beam;
+    mira_search search;
+
+    /* What is out of the samples at present, [row], and where it came from. */
+    float complex *of_bodies[MIRA_BLOCKS], *of_interferers[MIRA_BLOCKS];
+    mira_body_found bodies[MIRA_POLS][MIRA_SIGHTINGS];
+    int n_bodies[MIRA_POLS];
+} workspace;
+
+struct mira_sources {
+    mira_pool pool;
+    const mira_correction_settings *settings;
+    const mira_problem *problem;
+    const mira_scene *auxiliary;
+    workspace *workspaces; /* [thread] */
+};
+
+static void take_workspace(mira_sources *sources, const float *window, workspace *work)
+{
+    mira_pool *pool = &sources->pool;
+    const mira_problem *problem = sources->problem;
+    work->fitter = mira_fitter_take(pool, problem);
+    work->beam = mira_beam_take(pool, problem, window);
+    if (!pool->refused_bytes)
+        work->search = mira_search_take(pool, &work->fitter, &work->beam,
+                                        sources->settings->interferer_threshold_k);
+    for (int block = 0; block < problem->n_blocks; block++) {
+        work->of_bodies[block] = mira_pool_take(pool, problem->n_rows, sizeof(float complex));
+        work->of_interferers[block] = mira_pool_take(pool, problem->n_rows, sizeof(float complex));
+    }
+}
+
+mira_sources *mira_sources_create(const mira_correction_settings *settings,
+                                  const mira_problem *problem, const mira_scene *auxiliary,
+                                  const float *window, mira_error *err)
+{
+    mira_sources *sources = mira_pool_object(sizeof *sources, "compact sources", err);
+    if (!sources)
+        return NULL;
+    sources->settings = settings;
+    sources->problem = problem;
+    sources->auxiliary = auxiliary;
+    const int n_workers = omp_get_max_threads();
+    sources->workspaces = mira_pool_take(&sources->pool, n_workers, sizeof(workspace));
+    for (int worker = 0; sources->workspaces && worker < n_workers; worker++)
+        take_workspace(sources, window, &sources->workspaces[worker]);
+    if (mira_pool_check(&sources->pool, "compact sources", err))
+        return sources;
+    mira_sources_destroy(sources);
+    return NULL;
+}
+
+void mira_sources_destroy(mira_sources *sources)
+{
+    if (sources)
+        mira_pool_release(&sources->pool);
+}
+
+/* Empties taken[block], into the lane's samples if `give_back`. */
+static void empty(const mira_problem *problem, int lane, float complex *const *taken,
+                  bool give_back)
+{
+    for (mira_block block = 0; (int)block < problem->n_blocks; block++) {
+        if (give_back)
+            mira_problem_add(problem, 1.0F, taken[block],
+                             mira_problem_samples(problem, block, lane));
+        memset(taken[block], 0, problem->n_rows * sizeof *taken[block]);
+    }
+}
+
+static mira_vec2 direction_of(const mira_body_found *body)
+{
+    return (mira_vec2){body->sighting.direction.x, body->sighting.direction.y};
+}
+
+/* True if any was seen. */
+static bool remove_bodies(const mira_sources *sources, workspace *work, int lane,
+                          const mira_frame *frame)
+{
+    bool seen = false;
+    for (mira_pol pol = 0; pol < MIRA_POLS; pol++) {
+        mira_fitter_select(&work->fitter, lane, frame, pol);
+        work->n_bodies[pol] = mira_sun_moon_remove(&work->fitter, sources->auxiliary,
+                                                   work->of_bodies, work->bodies[pol]);
+        for (int i = 0; i < work->n_bodies[pol]; i++)
+            seen |= work->bodies[pol][i].visibility_k > 0.0;
+    }
+    return seen;
+}
+
+static void remove_interferers(workspace *work, int lane, mira_frame *frame)
+{
+    frame->n_interferers = 0;
+    for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++) {
+        const mira_pol pol = frame->snapshot_of[MIRA_XX] == snapshot ? MIRA_X : MIRA_Y;
+        /* Beside a strong interferer, the Sun may not have stood out enough to be removed yet. */
+        memset(work->search.barred, 0, work->beam.image->n_pixels);
+        for (int i = 0; i < work->n_bodies[pol]; i++) {
+            const mira_body_found *body = &work->bodies[pol][i];
+            if (body->sighting.body == MIRA_SUN && body->sighting.direction.z > 0.0)
+                mira_beam_flag_spot(&work->beam, direction_of(body), 1, work->search.barred);
+        }
+        mira_fitter_select(&work->fitter, lane, frame, pol);
+        frame->n_interferers += mira_interferers_remove(
+            &work->search, work->of_interferers, frame->interferers + frame->n_interferers,
+            MIRA_MAX_DETECTIONS / MIRA_SNAPSHOTS_PER_FRAME);
+    }
+}
+
+static void flag_tails(const mira_sources *sources, const workspace *work, mira_treatment treatment,
+                       mira_vec2 direction, double visibility_k, unsigned bits, mira_frame *frame)
+{
+    const double left_k = visibility_k * (treatment == MIRA_SOURCE_REMOVE ? left_by_removal : 1.0);
+    mira_beam_flag_tails(&work->beam, direction, left_k, sources->settings->tail_threshold_k, bits,
+                         frame->flags);
+}
+
+static void flag_bodies(const mira_sources *sources, const workspace *work, mira_frame *frame)
+{
+    for (int pol = 0; pol < MIRA_POLS; pol++) {
+        for (int i = 0; i < work->n_bodies[pol]; i++) {
+            const mira_body_found *body = &work->bodies[pol][i];
+            if (body->sighting.direction.z < 0.0 ||
+                (body->sighting.reflected && body->visibility_k == 0.0))
+                continue;
+            mira_beam_flag_spot(&work->beam, direction_of(body), MIRA_PIXEL_SUN_MOON, frame->flags);
+            flag_tails(sources, work, sources->settings->sun_moon, direction_of(body),
+                       body->visibility_k, MIRA_PIXEL_SUN_MOON, frame);
+        }
+    }
+}
+
+static void flag_interferers(const mira_sources *sources, const workspace *work, mira_frame *frame)
+{
+    const mira_detection *end = frame->interferers + frame->n_interferers;
+    for (const mira_detection *found = frame->interferers; found < end; found++) {
+        const bool in_image =
+            mira_lattice_period_margin(&work->beam.image->star->lattice, found->direction) >= 0.0;
+        mira_beam_flag_spot(&work->beam, found->direction,
+                            in_image ? MIRA_PIXEL_INTERFERER : MIRA_PIXEL_INTERFERER_ALIAS,
+                            frame->flags);
+    }
+    for (const mira_detection *found = frame->interferers; found < end; found++)
+        flag_tails(sources, work, sources->settings->interferers, found->direction,
+                   found->visibility_k, MIRA_PIXEL_INTERFERER_TAIL, frame);
+}
+
+void mira_sources_separate(mira_sources *sources, mira_model *model, int lane, mira_frame *frame)
+{
+    const mira_correction_settings *settings = sources->settings;
+    const mira_problem *problem = sources->problem;
+    workspace *work = &sources->workspaces[omp_get_thread_num()];
+    memset(frame->flags, 0, problem->image->n_pixels);
+    frame->n_interferers = 0;
+    mira_model_subtract(model, lane);
+    if (settings->sun_moon == MIRA_SOURCE_IGNORE && settings->interferers == MIRA_SOURCE_IGNORE)
+        return;
+
+    const bool any_body = remove_bodies(sources, work, lane, frame);
+    if (settings->interferers != MIRA_SOURCE_IGNORE)
+        remove_interferers(work, lane, frame);
+    if (frame->n_interferers) { /* everything so far was fitted in their glare */
+        mira_model_subtract(model, lane);
+        empty(problem, lane, work->of_bodies, true);
+        remove_bodies(sources, work, lane, frame);
+        empty(problem, lane, work->of_interferers, true);
+        remove_interferers(work, lane, frame);
+    }
+    if (any_body || frame->n_interferers)
+        mira_model_subtract(model, lane);
+    empty(problem, lane, work->of_bodies, settings->sun_moon != MIRA_SOURCE_REMOVE);
+    empty(problem, lane, work->of_interferers, settings->interferers != MIRA_SOURCE_REMOVE);
+
+    flag_interferers(sources, work, frame);
+    if (settings->sun_moon != MIRA_SOURCE_IGNORE)
+        flag_bodies(sources, work, frame);
+}

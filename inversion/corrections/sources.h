@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INVERSION_CORRECTIONS_SOURCES_H
+#define MIRA_INVERSION_CORRECTIONS_SOURCES_H
+
+/* The scene model and the compact sources, fitted to a frame's samples in turn, since each would
+ * spoil the fit of the others. */
+
+#include "inversion/corrections/settings.h"
+#include "inversion/imaging/model.h"
+
+typedef struct mira_sources mira_sources;
+
+/* Borrows all. window[point] is the image's, by which peaks and tails are reckoned. */
+mira_sources *mira_sources_create(const mira_correction_settings *settings,
+                                  const mira_problem *problem, const mira_scene *auxiliary,
+                                  const float *window, mira_error *err);
+void mira_sources_destroy(mira_sources *sources);
+
+/* Subtracts the model from the samples of one lane, with whichever sources are to be removed. Sets
+ * the frame's flags and interferers. May be called from an OpenMP loop over lanes. */
+void mira_sources_separate(mira_sources *sources, mira_model *model, int lane, mira_frame *frame);
+
+#endif

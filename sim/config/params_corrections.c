@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "inversion/corrections/settings.h"
+#include "sim/config/sections.h"
+
+#define AT(member) MIRA_AT(mira_correction_settings, member)
+#define KEY(member, type) #member, type, AT(member)
+
+static const char *const treatments[] = {[MIRA_SOURCE_REMOVE] = "remove",
+                                         [MIRA_SOURCE_FLAG] = "flag",
+                                         [MIRA_SOURCE_IGNORE] = "ignore",
+                                         NULL};
+
+static const mira_param params[] = {
+    {KEY(sun_moon, MIRA_PARAM_CHOICE), .fallback = "remove", .names = treatments,
+     .help = "What becomes of the Sun and the Moon, direct and reflected"},
+    {KEY(interferers, MIRA_PARAM_CHOICE), .fallback = "flag", .names = treatments,
+     .help = "What becomes of interferers, among which bright scene.points count"},
+    {KEY(interferer_threshold_k, MIRA_PARAM_REAL), .fallback = "350", .min = 10, .max = 1e9,
+     .help = "How far an interferer's peak must rise above its surroundings"},
+    {KEY(tail_threshold_k, MIRA_PARAM_REAL), .fallback = "5", .min = 0, .max = 1e9,
+     .help = "Pixels are flagged where a compact source's side lobes exceed this"},
+    {KEY(flat_target, MIRA_PARAM_BOOL), .fallback = "true",
+     .help = "Take the response to a uniform scene from the view of the cold sky"},
+    {KEY(ocean_target.learn_from_s, MIRA_PARAM_REAL), .fallback = "0", .min = 0, .max = 1e8,
+     .help = "When the stretch to learn on begins, after the first snapshot"},
+    {KEY(ocean_target.learn_for_s, MIRA_PARAM_REAL), .fallback = "0", .min = 0, .max = 1e8,
+     .help = "Learn the image's error over open ocean for this long, and subtract it from later "
+             "frames; 0 for never"},
+    {KEY(ocean_target.file, MIRA_PARAM_PATH), .fallback = "",
+     .help = "Subtract from every frame the error learnt in this L1 or result file"},
+    {0},
+};
+
+static bool check(const void *values, mira_error *err)
+{
+    const mira_ocean_target_settings *ocean =
+        &((const mira_correction_settings *)values)->ocean_target;
+    if (*ocean->file && ocean->learn_for_s > 0.0)
+        return mira_reject(err,
+                           "processor.ocean_target.file and processor.ocean_target.learn_for_s "
+                           "are both set; expected one or the other");
+    if (ocean->learn_from_s > 0.0 && ocean->learn_for_s == 0.0)
+        return mira_reject(err,
+                           "processor.ocean_target.learn_from_s is %g, but learn_for_s is 0; "
+                           "expected the length of the stretch",
+                           ocean->learn_from_s);
+    return true;
+}
+
+const mira_section mira_corrections_section = {.params = params, .known = true, .check = check};

@@ -1,0 +1,174 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/files/corrections.h"
+
+#include <string.h>
+
+#include "core/base/utc.h"
+#include "sim/files/variable.h"
+
+static const mira_variable frame_of_interferer = {"interferer_frame", NC_INT, "interferer", NULL,
+                                                  .meaning = "index of the frame that it is in"};
+
+static const mira_variable pixel_flags = {"pixel_flags", NC_BYTE, "frame pixel", NULL,
+                                          .meaning = "what spoils a pixel"};
+
+#define COLUMN(member, kind, label, ...)                                                       \
+    {                                                                                          \
+        offsetof(mira_detection, member),                                                      \
+        {                                                                                      \
+            .name = "interferer_" label, .type = kind, .dimensions = "interferer", __VA_ARGS__ \
+        }                                                                                      \
+    }
+
+static const struct {
+    size_t offset;
+    mira_variable variable;
+} columns[] = {
+    COLUMN(utc_s, NC_DOUBLE, "time", MIRA_UTC_UNITS, "middle of the snapshot that it is in"),
+    COLUMN(pol, NC_INT, "pol", NULL, "polarisation in which it is seen", "x y"),
+    COLUMN(direction.x, NC_DOUBLE, "xi", "1", "direction cosine, to the right of the track"),
+    COLUMN(direction.y, NC_DOUBLE, "eta", "1", "direction cosine, forward"),
+    COLUMN(lat_deg, NC_DOUBLE, "lat", "degrees_north", "geodetic latitude", .has_gaps = true),
+    COLUMN(lon_deg, NC_DOUBLE, "lon", "degrees_east", "longitude", .has_gaps = true),
+    COLUMN(peak_k, NC_DOUBLE, "peak", "K", "what it adds to the image, at its peak"),
+    COLUMN(visibility_k, NC_DOUBLE, "antenna_temperature", "K", "what it adds to that"),
+};
+
+static void transfer_interferer(mira_file *file, size_t index, const mira_detection *found)
+{
+    for (size_t i = 0; i < MIRA_COUNT(columns); i++)
+        mira_file_row(
+            file, &columns[i].variable, index,
+            mira_values_of(columns[i].variable.type, (const char *)found + columns[i].offset));
+}
+
+static void start_list(mira_file *file)
+{
+    mira_file_dimension(file, "interferer", NC_UNLIMITED);
+    mira_file_array(file, &frame_of_interferer, mira_values_of(NC_INT, NULL));
+    for (size_t i = 0; i < MIRA_COUNT(columns); i++)
+        mira_file_array(file, &columns[i].variable, mira_values_of(NC_DOUBLE, NULL));
+}
+
+static size_t list_length(mira_file *file)
+{
+    return mira_file_length(file, "interferer", 0, INT32_MAX);
+}
+
+static void describe_flags(mira_file *file)
+{
+    static const int masks[] = {MIRA_PIXEL_SUN_MOON, MIRA_PIXEL_INTERFERER,
+                                MIRA_PIXEL_INTERFERER_TAIL, MIRA_PIXEL_INTERFERER_ALIAS};
+    int id;
+    if (nc_inq_varid(mira_file_ncid(file), pixel_flags.name, &id) == NC_NOERR)
+        mira_file_status(file,
+                         nc_put_att_int(mira_file_ncid(file), id, "flag_masks", NC_BYTE,
+                                        MIRA_COUNT(masks), masks),
+                         pixel_flags.name);
+    mira_file_put_text(file, pixel_flags.name, "flag_meanings",
+                       "sun_or_moon interferer interferer_tail interferer_alias");
+}
+
+static void transfer_ocean_error(mira_file *file, const mira_ocean_error *error)
+{
+    const mira_star *star = error->star;
+    mira_vec2 *uv = mira_pool_take(mira_file_pool(file), star->n_points, sizeof *uv);
+    for (int point = 0; uv && point < star->n_points; point++)
+        uv[point] = mira_lattice_position_wl(&star->lattice, star->nodes[point]);
+    mira_file_dimension(file, "ocean_target_point", star->n_points);
+    if (uv)
+        mira_file_array(file,
+                        MIRA_VARIABLE("ocean_target_uv", NC_DOUBLE, "ocean_target_point complex",
+                                      "1", "u and v of each component, in wavelengths"),
+                        mira_values_of(NC_DOUBLE, uv));
+    for (int point = 0; uv && point < star->n_points; point++) {
+        const mira_vec2 ours = mira_lattice_position_wl(&star->lattice, star->nodes[point]);
+        if (hypot(uv[point].x - ours.x, uv[point].y - ours.y) > 1e-6)
+            mira_file_reject(file, "its ocean target is on the grid of another array");
+    }
+    mira_file_array(file,
+                    MIRA_VARIABLE("ocean_target_frames", NC_INT, "", "1",
+                                  "frames of open ocean that the ocean target was learnt on"),
+                    mira_values_of(NC_INT, &error->n_frames));
+    for (int plane = 0; plane < error->n_planes; plane++)
+        mira_file_row(file,
+                      MIRA_VARIABLE("ocean_target", NC_FLOAT, "pol ocean_target_point complex", "K",
+                                    "Fourier components of the mean error over open ocean, before "
+                                    "apodisation"),
+                      plane, mira_values_of(NC_FLOAT, error->components[plane]));
+}
+
+void mira_file_put_corrections(mira_file *file, int row, const mira_frame *frame, bool with_flags)
+{
+    if (row == 0)
+        start_list(file);
+    for (int i = 0; i < frame->n_interferers; i++) {
+        const size_t index = list_length(file);
+        mira_file_row(file, &frame_of_interferer, index, mira_values_of(NC_INT, &row));
+        transfer_interferer(file, index, &frame->interferers[i]);
+    }
+    if (with_flags)
+        mira_file_row(file, &pixel_flags, row, mira_values_of(NC_BYTE, frame->flags));
+    if (with_flags && row == 0)
+        describe_flags(file);
+    if (frame->learnt)
+        transfer_ocean_error(file, frame->learnt);
+}
+
+static int frame_of(mira_file *file, size_t index)
+{
+    int row = MIRA_NONE;
+    mira_file_row(file, &frame_of_interferer, index, mira_values_of(NC_INT, &row));
+    return row;
+}
+
+void mira_file_get_corrections(mira_file *file, int row, mira_frame *frame)
+{
+    if (mira_file_has(file, pixel_flags.name))
+        mira_file_row(file, &pixel_flags, row, mira_values_of(NC_BYTE, frame->flags));
+    const size_t length = mira_file_has(file, frame_of_interferer.name) ? list_length(file) : 0;
+    size_t index = 0;
+    for (size_t end = length; index < end;) {
+        const size_t middle = (index + end) / 2;
+        if (frame_of(file, middle) < row)
+            index = middle + 1;
+        else
+            end = middle;
+    }
+    for (frame->n_interferers = 0; frame->n_interferers < MIRA_MAX_DETECTIONS && index < length &&
+                                   frame_of(file, index) == row;
+         index++)
+        transfer_interferer(file, index, &frame->interferers[frame->n_interferers++]);
+}
+
+static void check_ocean_error(mira_file *file, const mira_ocean_error *ours, mira_window window)
+{
+    const char *its_window = mira_file_text(file, NULL, "window");
+    if (!mira_file_has(file, "ocean_target"))
+        mira_file_reject(file, "it holds no ocean target; make it with "
+                               "processor.ocean_target.learn_for_s set");
+    else if (!its_window || strcmp(its_window, mira_window_names[window]) != 0)
+        mira_file_reject(file, "its window is \"%.40s\", but processor.window is \"%s\"",
+                         its_window ? its_window : "", mira_window_names[window]);
+    else if (mira_file_length(file, "pol", 0, INT32_MAX) != (size_t)ours->n_planes)
+        mira_file_reject(file, "its ocean target was learnt in the other run.mode");
+    else if (mira_file_length(file, "ocean_target_point", 0, INT32_MAX) !=
+             (size_t)ours->star->n_points)
+        mira_file_reject(file, "its ocean target is on the grid of another array");
+}
+
+bool mira_ocean_target_read(mira_ocean_target *target, const char *path, mira_window window,
+                            mira_error *err)
+{
+    mira_file *file = mira_file_open(path, NULL, false, err);
+    if (file) {
+        check_ocean_error(file, mira_ocean_target_error(target), window);
+        transfer_ocean_error(file, mira_ocean_target_error(target));
+    }
+    const bool ok = file && mira_file_check(file, err);
+    mira_file_destroy(file);
+    if (!ok)
+        return mira_error_prefix(err, "processor.ocean_target.file");
+    mira_ocean_target_adopt(target);
+    return true;
+}
