@@ -40,7 +40,7 @@ BENCH_SOURCES := $(call sources_in,tests/bench)
 SUITE_SOURCES := $(filter-out $(SUPPORT_SOURCES) $(BENCH_SOURCES),$(call sources_in,tests))
 SOURCES := $(LIBRARY_SOURCES) $(PROGRAM_SOURCES) $(SUPPORT_SOURCES) $(BENCH_SOURCES) $(SUITE_SOURCES)
 HEADERS := $(shell find $(FOLDERS) tests -name '*.h' 2>/dev/null)
-SCRIPTS := $(wildcard scripts/*.py)
+SCRIPTS := $(wildcard scripts/*.py scripts/*/*.py)
 
 PROGRAM := $(BUILD)/mirasim
 # SUITES=orbit runs the suites whose path holds that word.
@@ -105,6 +105,7 @@ $(BUILD)/libinternal.so: $(call objects_of,$(LIBRARY_SOURCES))
 
 $(BUILD)/mirasim: $(call objects_of,$(PROGRAM_SOURCES)) $(BUILD)/libmirasim.a
 	@$(LINK) $^ $(LDLIBS) -o $@
+	@ln -sfnr scripts $(@D)/scripts
 
 $(BUILD)/bench: $(call objects_of,$(BENCH_SOURCES)) $(BUILD)/libmirasim.a
 	@$(LINK) $^ $(LDLIBS) -o $@

@@ -27,6 +27,7 @@ typedef struct {
      * CONFIG is the one that cli_load_config reads. */
     const char *arguments[CLI_ARGUMENTS_MAX];
     const char *output; /* "RESULT.nc" makes -o required; with NULL there is no -o */
+    bool output_is_optional;
     cli_option options[CLI_OPTIONS_MAX];
 
     /* If only some keys count, how they start; --set of any other draws a warning. */
@@ -38,6 +39,7 @@ typedef struct {
 
 extern const cli_command cli_command_run, cli_command_simulate, cli_command_process,
     cli_command_score;
+extern const cli_command cli_command_compare, cli_command_report;
 extern const cli_command cli_command_config;
 extern const cli_command cli_command_tables;
 extern const cli_command cli_command_look;

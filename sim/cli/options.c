@@ -144,7 +144,7 @@ static bool place_arguments(cli_call *call, const char *const *given, size_t n_g
 static bool check_required(const cli_call *call, mira_error *err)
 {
     const cli_command *command = call->command;
-    if (command->output && !call->output)
+    if (command->output && !call->output && !command->output_is_optional)
         return mira_reject(err, "%s needs -o %s", command->name, command->output);
     if (!command->output && call->output)
         return mira_reject(err, "%s takes no -o; it prints to standard output", command->name);
@@ -249,7 +249,7 @@ static void print_usage(FILE *out, const cli_command *command)
     for (size_t i = 0; i < count_arguments(command); i++)
         fprintf(out, " %s", command->arguments[i]);
     if (command->output)
-        fprintf(out, " -o %s", command->output);
+        fprintf(out, command->output_is_optional ? " [-o %s]" : " -o %s", command->output);
     for (size_t i = 0; i < count_options(command); i++)
         if (command->options[i].required)
             fprintf(out, " %s %s", command->options[i].name, command->options[i].value);

@@ -9,6 +9,7 @@
 #include "sim/files/array.h"
 
 const char *const mira_plane_names[MIRA_PLANES] = {"x", "y", "xy_re", "xy_im"};
+const char *const mira_product_names[MIRA_PRODUCTS] = {"xx", "yy", "xy", "yx"};
 
 mira_file *mira_file_create_with(const char *path, const char *product, const char *title,
                                  const mira_config *config, unsigned config_view, mira_error *err)
@@ -29,12 +30,11 @@ bool mira_file_get_config(mira_file *file, mira_config *config, mira_error *err)
 
 void mira_file_put_frame_dimensions(mira_file *file, int n_frames, bool full)
 {
-    static const char *const products[MIRA_PRODUCTS] = {"xx", "yy", "xy", "yx"};
     mira_file_dimension(file, "frame", n_frames);
     mira_file_labels(file, "pol", "plane of the coherency matrix, in the antenna frame",
                      mira_plane_names, mira_planes_in_mode(full));
-    mira_file_labels(file, "product", "polarisations of the first and second antenna", products,
-                     mira_planes_in_mode(full));
+    mira_file_labels(file, "product", "polarisations of the first and second antenna",
+                     mira_product_names, mira_planes_in_mode(full));
     mira_file_common_dimensions(file);
 }
 

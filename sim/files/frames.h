@@ -9,6 +9,7 @@
 #include "sim/files/variable.h"
 
 extern const char *const mira_plane_names[MIRA_PLANES];
+extern const char *const mira_product_names[MIRA_PRODUCTS];
 
 /* A new file that carries the config: all of it, or what the processor may know. */
 mira_file *mira_file_create_with(const char *path, const char *product, const char *title,

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "core/base/utc.h"
+#include "sim/compare/history.h"
 #include "sim/files/array.h"
 #include "sim/files/corrections.h"
 
@@ -13,6 +14,7 @@ struct mira_result {
     const mira_layout *layout;
     mira_output_settings keep;
     mira_image_score *images;
+    mira_history *history;
     mira_calibration_score *calibration; /* NULL if the frames do not tell theirs */
 };
 
@@ -44,7 +46,8 @@ static bool fill(mira_result *result, const char *path, const mira_config *confi
                     mira_values_of(NC_BYTE, result->images->in_region));
     mira_file_put_layout(file, truth->layout);
     mira_file_poses(file, "view_", "", MIRA_NONE, &truth->view, 0);
-    return mira_file_check(file, err);
+    result->history = mira_history_start(file, config, truth, result->images, err);
+    return result->history && mira_file_check(file, err);
 }
 
 mira_result *mira_result_create(const char *path, const mira_config *config,
@@ -102,6 +105,7 @@ bool mira_result_add(mira_result *result, const mira_frame *frames, const mira_f
         return false;
     if (!result->file)
         return true;
+    mira_history_add(result->history, frames, truth, n_frames);
     if (result->calibration)
         mira_calibration_score_add(result->calibration, frames, truth, n_frames);
     for (int lane = 0; lane < n_frames; lane++)

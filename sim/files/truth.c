@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/files/truth.h"
 
+#include "sim/compare/fingerprint.h"
 #include "sim/files/array.h"
 
 static void transfer_view(mira_truth_file *t)
@@ -42,7 +43,7 @@ mira_truth_file *mira_truth_file_create(const char *path, const mira_config *con
                                       "(u, v), in steps along the basis vectors; half of the star"),
                         mira_values_of(NC_INT, t->star->nodes));
     }
-    return unless_failed(t, t->file, err);
+    return unless_failed(t, t->file && mira_file_put_fingerprint(t->file, config, err), err);
 }
 
 mira_truth_file *mira_truth_file_open(const char *path, mira_error *err)
@@ -56,6 +57,7 @@ mira_truth_file *mira_truth_file_open(const char *path, mira_error *err)
     if (t->star) {
         t->truth.n_frames = (int)mira_file_length(t->file, "frame", 1, 1 << 24);
         t->truth.full = mira_file_length(t->file, "pol", MIRA_POLS, MIRA_PLANES) > MIRA_POLS;
+        t->truth.fingerprint = mira_file_text(t->file, NULL, MIRA_FINGERPRINT_ATTRIBUTE);
         t->has_visibilities = mira_file_has(t->file, "visibility_true_re");
         mira_file_common_dimensions(t->file);
         mira_file_dimension(t->file, "baseline", t->layout->n_baselines);

@@ -96,6 +96,7 @@ static bool open_files(scoring *s, const mira_config *config, const mira_score_p
         !check_content(s, config, log, err))
         return false;
     truth.full = s->content.n_planes == MIRA_PLANES;
+    truth.without_visibilities = !s->content.has_visibilities || !s->truth->has_visibilities;
     s->result = mira_result_create(paths->result, config, &truth, &s->content, err);
     return s->result;
 }

@@ -1,0 +1,148 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/compare/compare.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/compare/comparison_file.h"
+#include "sim/compare/fingerprint.h"
+#include "sim/compare/history.h"
+#include "sim/files/frames.h"
+
+/* Well above the rounding of single-precision coordinates, and far below any pixel. */
+static const double same_direction = 1e-5;
+
+typedef struct {
+    mira_file *file;
+    mira_evidence evidence;
+    mira_vec2 *direction;
+    double *times_utc_s;
+    const char *window, *fingerprint;
+} side;
+
+static const char *needed_text(mira_file *file, const char *name)
+{
+    const char *text = mira_file_text(file, NULL, name);
+    if (!text)
+        mira_file_reject(file, "it has no attribute \"%s\"", name);
+    return text ? text : "";
+}
+
+static bool open_side(side *s, const char *path, mira_error *err)
+{
+    mira_file *file = s->file = mira_file_open(path, "result", false, err);
+    if (!file || !mira_history_read(file, &s->evidence, err))
+        return false;
+    s->window = needed_text(file, "window");
+    s->fingerprint = needed_text(file, MIRA_FINGERPRINT_ATTRIBUTE);
+    s->direction = mira_pool_take(mira_file_pool(file), s->evidence.n_pixels, sizeof(mira_vec2));
+    s->times_utc_s = mira_pool_take(mira_file_pool(file), s->evidence.n_frames, sizeof(double));
+    if (!mira_file_check(file, err))
+        return false;
+    mira_file_pixels(file, s->direction, s->evidence.n_pixels);
+    mira_file_array(file, MIRA_VARIABLE("time", NC_DOUBLE, "frame"),
+                    mira_values_of(NC_DOUBLE, s->times_utc_s));
+    return mira_file_check(file, err);
+}
+
+static bool check_images(const side *a, const side *b, mira_error *err)
+{
+    if (strcmp(a->window, b->window) != 0)
+        return mira_reject(err,
+                           "the window is %.40s in A and %.40s in B, so their errors are against "
+                           "different references",
+                           a->window, b->window);
+    if (a->evidence.n_pixels != b->evidence.n_pixels)
+        return mira_reject(err, "A has %d pixels and B has %d; both need the same ones",
+                           a->evidence.n_pixels, b->evidence.n_pixels);
+    for (int pixel = 0; pixel < a->evidence.n_pixels; pixel++) {
+        const mira_vec2 in_a = a->direction[pixel], in_b = b->direction[pixel];
+        if (hypot(in_a.x - in_b.x, in_a.y - in_b.y) > same_direction)
+            return mira_reject(err,
+                               "pixel %d is at (%.5f, %.5f) in A and at (%.5f, %.5f) in B; both "
+                               "need the same pixels, in the same order",
+                               pixel, in_a.x, in_a.y, in_b.x, in_b.y);
+    }
+    return true;
+}
+
+static bool same_frames(const side *a, const side *b)
+{
+    for (int frame = 0; frame < a->evidence.n_frames && frame < b->evidence.n_frames; frame++)
+        if (a->times_utc_s[frame] != b->times_utc_s[frame])
+            return false;
+    return a->evidence.n_frames == b->evidence.n_frames;
+}
+
+/* A config that this version cannot read only makes the explanation vaguer. */
+static void explain_truths(const side *a, const side *b, char *text, size_t size)
+{
+    mira_error ignored;
+    mira_config of_a, of_b;
+    if (!mira_config_defaults(&of_a, &ignored) || !mira_config_defaults(&of_b, &ignored) ||
+        !mira_file_get_config(a->file, &of_a, &ignored) ||
+        !mira_file_get_config(b->file, &of_b, &ignored) ||
+        !mira_fingerprint_explain(&of_a, &of_b, text, size))
+        snprintf(text, size, "an input file or the simulator's version changed between them");
+}
+
+static bool check_truths(const side *a, const side *b, bool may_differ, const mira_log *log,
+                         mira_error *err)
+{
+    char reason[512];
+    if (strcmp(a->fingerprint, b->fingerprint) != 0)
+        explain_truths(a, b, reason, sizeof reason);
+    else if (!same_frames(a, b))
+        snprintf(reason, sizeof reason, "A scores %d frames of the record and B another %d",
+                 a->evidence.n_frames, b->evidence.n_frames);
+    else
+        return true;
+    if (!may_differ)
+        return mira_reject(
+            err, "they come from different truths: %s; --different-truths compares them anyway",
+            reason);
+    mira_warn(log,
+              "the truths differ (%s); the intervals hold for these two instruments and scenes, "
+              "not for other draws",
+              reason);
+    return true;
+}
+
+static void warn_of_gaps(const side *a, const side *b, const mira_comparison *comparison,
+                         const mira_log *log)
+{
+    if (a->evidence.n_planes != b->evidence.n_planes)
+        mira_warn(log, "only %s has the cross-polar planes, so they are not compared",
+                  mira_file_path((a->evidence.n_planes > b->evidence.n_planes ? a : b)->file));
+    for (int i = 0; i < 2; i++)
+        if (!mira_file_has((i ? b : a)->file, "frame_visibility_rms"))
+            mira_warn(log,
+                      "%s was scored without visibilities, so they are not compared; its L1 and "
+                      "truth files need them (output.visibilities)",
+                      mira_file_path((i ? b : a)->file));
+    if (comparison->count[MIRA_VERDICT_UNCLEAR] && !comparison->count[MIRA_VERDICT_WORSE])
+        mira_warn(log, "some intervals reach across the tolerance; a longer run would narrow them");
+}
+
+static bool compare(const side *a, const side *b, const mira_compare_request *request,
+                    const mira_log *log, mira_comparison *comparison, mira_error *err)
+{
+    if (!check_truths(a, b, request->different_truths, log, err) || !check_images(a, b, err))
+        return mira_error_prefix(err, "%s (A) and %s (B)", request->path_a, request->path_b);
+    *comparison = mira_judge(&a->evidence, &b->evidence, same_frames(a, b), request->tolerance_k);
+    warn_of_gaps(a, b, comparison, log);
+    return mira_may_go_on(log, err) &&
+           (!request->output_path ||
+            mira_comparison_write(request->output_path, comparison, a->file, b->file, err));
+}
+
+bool mira_compare(const mira_compare_request *request, const mira_log *log,
+                  mira_comparison *comparison, mira_error *err)
+{
+    side a = {0}, b = {0};
+    const bool ok = open_side(&a, request->path_a, err) && open_side(&b, request->path_b, err) &&
+                    compare(&a, &b, request, log, comparison, err);
+    mira_file_destroy(b.file);
+    mira_file_destroy(a.file);
+    return ok;
+}

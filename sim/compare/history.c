@@ -1,0 +1,226 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/compare/history.h"
+
+#include "sim/compare/fingerprint.h"
+#include "sim/files/frames.h"
+
+enum { MAX_FRAMES = 1 << 24, MAX_PIXELS = 1 << 20 };
+
+struct mira_history {
+    mira_file *file;
+    const mira_layout *layout;
+    const mira_image_score *images;
+    int n_frames, row, block;
+    signed char *class_of; /* [baseline]; NULL if there are no visibilities to score */
+    double *sum_k;         /* [plane][pixel]: errors of the present block */
+};
+
+static const mira_variable frame_bias = {
+    .name = "frame_bias", NC_DOUBLE, "frame pol region", "K", "mean error", .has_gaps = true};
+static const mira_variable frame_rms = {
+    .name = "frame_rms", NC_DOUBLE, "frame pol region", "K", "rms error", .has_gaps = true};
+static const mira_variable frame_visibility_rms = {
+    .name = "frame_visibility_rms",
+    NC_DOUBLE,
+    "frame product class",
+    "K",
+    "rms modulus of calibrated minus true visibility, over the measured baselines of a class",
+    .has_gaps = true};
+static const mira_variable block_frames = {
+    .name = "block_frames", NC_INT, "block", "1", "number of consecutive frames in a block"};
+static const mira_variable block_error_mean = {
+    .name = "block_error_mean",
+    NC_FLOAT,
+    "block pol pixel",
+    "K",
+    "mean over a block's frames of reconstruction minus reference",
+    .has_gaps = true};
+
+mira_history *mira_history_start(mira_file *file, const mira_config *config,
+                                 const mira_truth *truth, const mira_image_score *images,
+                                 mira_error *err)
+{
+    mira_pool *pool = mira_file_pool(file);
+    const mira_layout *layout = truth->layout;
+    mira_history *history = mira_pool_take(pool, 1, sizeof *history);
+    double *sum_k = mira_pool_take(pool, images->n_planes * images->n_pixels, sizeof *sum_k);
+    signed char *class_of = mira_pool_take(pool, layout->n_baselines, sizeof *class_of);
+    if (!mira_file_check(file, err))
+        return NULL;
+    for (int baseline = 0; baseline < layout->n_baselines; baseline++)
+        class_of[baseline] = (signed char)mira_layout_class(layout, baseline);
+    *history = (mira_history){.file = file,
+                              .layout = layout,
+                              .images = images,
+                              .n_frames = (int)mira_file_length(file, "frame", 1, MAX_FRAMES),
+                              .class_of = truth->without_visibilities ? NULL : class_of,
+                              .sum_k = sum_k};
+    mira_file_dimension(file, "block", mira_blocks_in(history->n_frames));
+    mira_file_labels(file, "class", "how a baseline is calibrated; a mixed one has a NIR",
+                     mira_baseline_class_names, MIRA_BASELINE_CLASSES);
+    if (!truth->fingerprint)
+        return mira_file_put_fingerprint(file, config, err) ? history : NULL;
+    mira_file_put_text(file, NULL, MIRA_FINGERPRINT_ATTRIBUTE, truth->fingerprint);
+    return history;
+}
+
+static const float *reference_of(const mira_image_score *images, int lane, int plane)
+{
+    return images->reference_k + (size_t)(lane * images->n_planes + plane) * images->n_pixels;
+}
+
+static void add_images(const mira_history *history, const mira_frame *frame, int lane)
+{
+    const mira_image_score *images = history->images;
+    const int n = images->n_pixels;
+    double bias_k[MIRA_PLANES][MIRA_REGIONS], rms_k[MIRA_PLANES][MIRA_REGIONS];
+    for (int plane = 0; plane < images->n_planes; plane++) {
+        const float *tb_k = frame->tb_k[plane], *reference_k = reference_of(images, lane, plane);
+        for (int pixel = 0; pixel < n; pixel++)
+            history->sum_k[plane * n + pixel] += (double)tb_k[pixel] - reference_k[pixel];
+        for (int region = 0; region < MIRA_REGIONS; region++) {
+            double count = 0.0, sum_k = 0.0, squares_k2 = 0.0;
+            for (int pixel = 0; pixel < n; pixel++) {
+                if (!images->in_region[region * n + pixel])
+                    continue;
+                const double error_k = (double)tb_k[pixel] - reference_k[pixel];
+                count += 1.0;
+                sum_k += error_k;
+                squares_k2 += error_k * error_k;
+            }
+            bias_k[plane][region] = count > 0.0 ? sum_k / count : NAN;
+            rms_k[plane][region] = count > 0.0 ? sqrt(squares_k2 / count) : NAN;
+        }
+    }
+    mira_file_row(history->file, &frame_bias, history->row, mira_values_of(NC_DOUBLE, bias_k));
+    mira_file_row(history->file, &frame_rms, history->row, mira_values_of(NC_DOUBLE, rms_k));
+}
+
+static void add_visibilities(const mira_history *history, const mira_frame *frame,
+                             const mira_frame *truth)
+{
+    const mira_layout *layout = history->layout;
+    double rms_k[MIRA_PRODUCTS][MIRA_BASELINE_CLASSES];
+    for (int product = 0; product < history->images->n_planes; product++) {
+        double count[MIRA_BASELINE_CLASSES] = {0}, squares_k2[MIRA_BASELINE_CLASSES] = {0};
+        for (int baseline = 0; baseline < layout->n_baselines; baseline++) {
+            const int at = product * layout->n_entries + baseline;
+            const double square_k2 = mira_abs2(frame->visibility_k[at] - truth->visibility_k[at]);
+            if (isnan(square_k2))
+                continue;
+            count[history->class_of[baseline]] += 1.0;
+            squares_k2[history->class_of[baseline]] += square_k2;
+        }
+        for (int kind = 0; kind < MIRA_BASELINE_CLASSES; kind++)
+            rms_k[product][kind] = count[kind] > 0.0 ? sqrt(squares_k2[kind] / count[kind]) : NAN;
+    }
+    mira_file_row(history->file, &frame_visibility_rms, history->row,
+                  mira_values_of(NC_DOUBLE, rms_k));
+}
+
+static void put_sample(const mira_history *history, const mira_frame *frame,
+                       const mira_frame *truth, int lane)
+{
+    mira_file_array(history->file,
+                    MIRA_VARIABLE("sample_frame", NC_INT, "", "1",
+                                  "the frame whose images are always kept, counted from 0"),
+                    mira_values_of(NC_INT, &history->row));
+    mira_file_poses(history->file, "sample_", "", MIRA_NONE, &truth->pose[0], 0);
+    for (int plane = 0; plane < history->images->n_planes; plane++) {
+        mira_file_row(history->file,
+                      MIRA_VARIABLE("sample_tb", NC_FLOAT, "pol pixel", "K",
+                                    "reconstructed brightness temperature", .has_gaps = true),
+                      plane, mira_values_of(NC_FLOAT, frame->tb_k[plane]));
+        mira_file_row(history->file,
+                      MIRA_VARIABLE("sample_tb_reference", NC_FLOAT, "pol pixel", "K",
+                                    "true brightness temperature through the same beam"),
+                      plane, mira_values_of(NC_FLOAT, reference_of(history->images, lane, plane)));
+    }
+}
+
+static void end_block(mira_history *history)
+{
+    const int block = history->block++, n = history->images->n_planes * history->images->n_pixels;
+    const int n_frames = history->row - (block ? mira_block_end(history->n_frames, block - 1) : 0);
+    for (int i = 0; i < n; i++)
+        history->sum_k[i] /= n_frames;
+    mira_file_row(history->file, &block_frames, block, mira_values_of(NC_INT, &n_frames));
+    mira_file_row(history->file, &block_error_mean, block,
+                  mira_values_of(NC_DOUBLE, history->sum_k));
+    for (int i = 0; i < n; i++)
+        history->sum_k[i] = 0.0;
+}
+
+void mira_history_add(mira_history *history, const mira_frame *frames, const mira_frame *truth,
+                      int n_frames)
+{
+    for (int lane = 0; lane < n_frames; lane++) {
+        add_images(history, &frames[lane], lane);
+        if (history->class_of)
+            add_visibilities(history, &frames[lane], &truth[lane]);
+        if (history->row == history->n_frames / 2)
+            put_sample(history, &frames[lane], &truth[lane], lane);
+        if (++history->row == mira_block_end(history->n_frames, history->block))
+            end_block(history);
+    }
+}
+
+/* The mean over a block's frames of the squares of a variable's rows, which have n values. */
+static void read_squares(mira_file *file, const mira_variable *variable, int first, int n_frames,
+                         double *squares_k2, int n)
+{
+    mira_moments squares[MIRA_PRODUCTS * MIRA_BASELINE_CLASSES] = {0};
+    for (int row = first; row < first + n_frames && mira_file_has(file, variable->name); row++) {
+        double rms_k[MIRA_COUNT(squares)] = {0};
+        mira_file_row(file, variable, row, mira_values_of(NC_DOUBLE, rms_k));
+        for (int i = 0; i < n; i++)
+            mira_moments_add(&squares[i], rms_k[i] * rms_k[i]);
+    }
+    for (int i = 0; i < n; i++)
+        squares_k2[i] = mira_moments_mean(&squares[i]);
+}
+
+static void read_dimensions(mira_file *file, mira_evidence *evidence)
+{
+    *evidence =
+        (mira_evidence){.n_frames = (int)mira_file_length(file, "frame", 1, MAX_FRAMES),
+                        .n_planes = (int)mira_file_length(file, "pol", MIRA_POLS, MIRA_PLANES),
+                        .n_pixels = (int)mira_file_length(file, "pixel", 1, MAX_PIXELS)};
+    evidence->n_blocks = mira_blocks_in(evidence->n_frames);
+    mira_file_dimension(file, "block", evidence->n_blocks);
+    mira_file_dimension(file, "product", evidence->n_planes);
+    mira_file_dimension(file, "region", MIRA_REGIONS);
+    mira_file_dimension(file, "class", MIRA_BASELINE_CLASSES);
+    if (!mira_file_has(file, frame_rms.name))
+        mira_file_reject(file, "it has no variable \"%s\"", frame_rms.name);
+}
+
+bool mira_history_read(mira_file *file, mira_evidence *evidence, mira_error *err)
+{
+    read_dimensions(file, evidence);
+    const size_t size = (size_t)evidence->n_planes * evidence->n_pixels;
+    float *means_k = mira_pool_take(mira_file_pool(file), evidence->n_blocks * size, sizeof(float));
+    signed char *in_region = mira_pool_take(mira_file_pool(file), MIRA_REGIONS, evidence->n_pixels);
+    if (!mira_file_check(file, err))
+        return false;
+    evidence->in_region = in_region;
+    mira_file_array(file, MIRA_VARIABLE("in_region", NC_BYTE, "region pixel"),
+                    mira_values_of(NC_BYTE, in_region));
+    mira_file_array(file, &block_error_mean, mira_values_of(NC_FLOAT, means_k));
+    for (int index = 0, first = 0; index < evidence->n_blocks; index++) {
+        mira_block *block = &evidence->blocks[index];
+        mira_file_row(file, &block_frames, index, mira_values_of(NC_INT, &block->n_frames));
+        if (block->n_frames != mira_block_end(evidence->n_frames, index) - first)
+            mira_file_reject(file, "its blocks do not match its %d frames", evidence->n_frames);
+        if (!mira_file_check(file, err))
+            return false;
+        block->error_mean_k = means_k + index * size;
+        read_squares(file, &frame_rms, first, block->n_frames, (double *)block->image_square_k2,
+                     evidence->n_planes * MIRA_REGIONS);
+        read_squares(file, &frame_visibility_rms, first, block->n_frames,
+                     (double *)block->visibility_square_k2,
+                     evidence->n_planes * MIRA_BASELINE_CLASSES);
+        first += block->n_frames;
+    }
+    return mira_file_check(file, err);
+}
