@@ -33,4 +33,11 @@ static inline bool mira_kernels_co_polar(mira_product product, mira_plane plane)
     return product <= MIRA_YY ? (int)plane == (int)product : plane >= MIRA_TXY_RE;
 }
 
+/* For XY and YX. The kernels of Re Txy and Im Txy are a + b and turn (a - b), where a comes from
+ * the two co-polar patterns, and b from the two cross-polar ones. */
+static inline float complex mira_kernels_turn(mira_product product)
+{
+    return product == MIRA_XY ? I : -I;
+}
+
 #endif

@@ -232,6 +232,24 @@ static void add_dot_product(int n_taps, const float complex *kernel, const int *
     }
 }
 
+/* What XY or YX gets from a plane of Txy through both antennas' cross-polar patterns: the part b of
+ * mira_kernels_turn. */
+MIRA_VECTORISED
+static void add_doubly_crossed(const mira_operator *op, mira_product product, mira_plane plane,
+                               int entry, const bundle *centre, bundle *sum)
+{
+    const int n_taps = op->kernels->taps->n_taps;
+    const size_t first = (size_t)entry * n_taps;
+    const float complex *of_re = op->kernels->coefficients[product][MIRA_TXY_RE] + first;
+    const float complex *of_im = op->kernels->coefficients[product][MIRA_TXY_IM] + first;
+    const float complex turn = mira_kernels_turn(product);
+    const float complex share = plane == MIRA_TXY_RE ? 0.5F : -0.5F * turn;
+    float complex kernel[n_taps];
+    for (int tap = 0; tap < n_taps; tap++)
+        kernel[tap] = share * (of_re[tap] + turn * of_im[tap]);
+    add_dot_product(n_taps, kernel, op->tap_step, centre, sum);
+}
+
 static void apply_entry(const mira_operator *op, mira_feed feed, const bool *wanted, int entry,
                         bundle sums[MIRA_PRODUCTS])
 {
@@ -242,11 +260,13 @@ static void apply_entry(const mira_operator *op, mira_feed feed, const bool *wan
         const bundle *centre = op->window[feed.slot[plane]] + op->entry_at[entry];
         for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
             const float complex *kernels = op->kernels->coefficients[product][plane];
-            if (feed.cross_polar_only && mira_kernels_co_polar(product, plane))
+            if (!kernels || (wanted && !wanted[product * n_entries + entry]))
                 continue;
-            if (kernels && (!wanted || wanted[product * n_entries + entry]))
+            if (!feed.cross_polar_only || !mira_kernels_co_polar(product, plane))
                 add_dot_product(n_taps, kernels + (size_t)entry * n_taps, op->tap_step, centre,
                                 &sums[product]);
+            else if (product >= MIRA_XY)
+                add_doubly_crossed(op, product, plane, entry, centre, &sums[product]);
         }
     }
 }

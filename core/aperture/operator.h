@@ -24,7 +24,7 @@ void mira_operator_load(mira_operator *op, int lane, int slot, const float *tb_k
 /* Which slot stands for each plane of the coherency matrix; MIRA_NONE where it is zero. */
 typedef struct {
     int slot[MIRA_PLANES];
-    bool cross_polar_only; /* leave out each product's response to its own planes */
+    bool cross_polar_only; /* leave out what the two co-polar patterns give together */
 } mira_feed;
 
 static inline mira_feed mira_feed_polarised(void)

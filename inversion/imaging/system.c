@@ -130,16 +130,14 @@ void mira_system_gather(const mira_system *system, const double complex *visibil
     }
 }
 
-/* The kernels of Re Txy and Im Txy are a + b and +-j (a - b), where a is the product of the two
- * co-polar patterns, and b that of the cross-polar ones. */
 static float complex co_polar_coefficient(const mira_kernels *kernels, mira_product product,
                                           size_t at)
 {
     float complex *const *of_plane = kernels->coefficients[product];
     if (product <= MIRA_YY)
         return of_plane[product][at];
-    const float complex turn = product == MIRA_XY ? -I : I;
-    return 0.5F * (of_plane[MIRA_TXY_RE][at] + turn * of_plane[MIRA_TXY_IM][at]);
+    const float complex turn = mira_kernels_turn(product);
+    return 0.5F * (of_plane[MIRA_TXY_RE][at] - turn * of_plane[MIRA_TXY_IM][at]);
 }
 
 float complex mira_system_coefficient(const mira_system *system, const mira_term *term, int tap)
