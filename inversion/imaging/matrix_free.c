@@ -1,14 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/imaging/matrix_free.h"
 
-#include <fftw3.h>
-#include <string.h>
-
 enum { PIECES = MIRA_LANES / MIRA_SETS };
-
-typedef struct {
-    fftwf_plan analysis, synthesis;
-} transforms;
 
 /* Images live on one alias period. As in mira_operator, the kernels act on the spectrum of a cell
  * that is several periods wide. */
@@ -17,7 +10,6 @@ struct mira_matrix_free {
     const mira_system *system;
     mira_piece_solver *solver;
     int side; /* of the cell */
-    transforms of_period, of_cell;
 
     int *row_in_period;    /* [row] */
     float *window;         /* [row] */
@@ -28,48 +20,23 @@ struct mira_matrix_free {
     mira_piece pieces[PIECES];
 };
 
-static void transform(fftwf_plan plan, mira_sets *values)
-{
-    fftwf_execute_dft(plan, values->set, values->set);
-}
-
-MIRA_INLINE mira_sets times(float complex factor, const mira_sets *values)
-{
-    mira_sets product;
-    for (int set = 0; set < MIRA_SETS; set++)
-        product.set[set] = factor * values->set[set];
-    return product;
-}
-
 static void rows_to_pixels(const mira_piece *piece, const mira_sets *rows)
 {
     const mira_matrix_free *m = piece->owner;
-    memset(piece->pixels, 0, m->system->image->n_pixels * sizeof *piece->pixels);
+    mira_square_clear(&piece->period);
     for (int row = 0; row < piece->n_rows; row++)
-        piece->pixels[m->row_in_period[row]] = rows[row];
-    transform(m->of_period.synthesis, piece->pixels);
+        piece->period.values[m->row_in_period[row]] = rows[row];
+    mira_square_synthesise(&piece->period);
 }
 
 static void pixels_to_rows(const mira_piece *piece, mira_sets *rows)
 {
     const mira_matrix_free *m = piece->owner;
-    transform(m->of_period.analysis, piece->pixels);
+    mira_square_analyse(&piece->period);
     for (int row = 0; row < piece->n_rows; row++)
-        rows[row] = mira_system_measures(m->system, row) ? piece->pixels[m->row_in_period[row]]
-                                                         : (mira_sets){0};
-}
-
-static void clear_cell(const mira_piece *piece)
-{
-    memset(piece->cell, 0, (size_t)piece->owner->side * piece->owner->side * sizeof *piece->cell);
-}
-
-/* sum += factor values, in real arithmetic, which vectorises without shuffles. */
-MIRA_INLINE void add_scaled(float factor, const mira_sets *values, mira_sets *sum)
-{
-#pragma omp simd
-    for (int i = 0; i < 2 * MIRA_SETS; i++)
-        ((float *)sum)[i] += factor * ((const float *)values)[i];
+        rows[row] = mira_system_measures(m->system, row)
+                        ? piece->period.values[m->row_in_period[row]]
+                        : (mira_sets){0};
 }
 
 MIRA_VECTORISED
@@ -79,11 +46,11 @@ static void gather(const mira_matrix_free *m, const mira_sets *spectrum, mira_se
     for (int row = 0; row < m->system->n_rows; row++) {
         mira_sets by_re = {0}, by_im = {0};
         for (size_t i = row * n_taps; i < (row + 1) * n_taps; i++) {
-            add_scaled(crealf(m->kernel[i]), &spectrum[m->tap_in_cell[i]], &by_re);
-            add_scaled(cimagf(m->kernel[i]), &spectrum[m->tap_in_cell[i]], &by_im);
+            mira_sets_add(crealf(m->kernel[i]), &spectrum[m->tap_in_cell[i]], &by_re);
+            mira_sets_add(cimagf(m->kernel[i]), &spectrum[m->tap_in_cell[i]], &by_im);
         }
-        rows[row] = times(I, &by_im);
-        add_scaled(1.0F, &by_re, &rows[row]);
+        rows[row] = mira_sets_times(I, &by_im);
+        mira_sets_add(1.0F, &by_re, &rows[row]);
     }
 }
 
@@ -92,12 +59,12 @@ static void scatter(const mira_matrix_free *m, const mira_sets *rows, mira_sets 
 {
     const size_t n_taps = m->system->kernels->taps->n_taps;
     for (int row = 0; row < m->system->n_rows; row++) {
-        const mira_sets value = rows[row], turned = times(-I, &value);
+        const mira_sets value = rows[row], turned = mira_sets_times(-I, &value);
         for (size_t i = row * n_taps; i < (row + 1) * n_taps; i++) {
             const float complex coefficient = m->kernel[i];
             mira_sets *to = &spectrum[m->tap_in_cell[i]];
-            add_scaled(crealf(coefficient), &value, to);
-            add_scaled(cimagf(coefficient), &turned, to);
+            mira_sets_add(crealf(coefficient), &value, to);
+            mira_sets_add(cimagf(coefficient), &turned, to);
         }
     }
 }
@@ -106,23 +73,23 @@ void mira_piece_g(const mira_piece *piece, const mira_sets *from, mira_sets *to)
 {
     const mira_matrix_free *m = piece->owner;
     rows_to_pixels(piece, from);
-    clear_cell(piece);
+    mira_square_clear(&piece->cell);
     for (int pixel = 0; pixel < m->system->image->n_pixels; pixel++)
-        add_scaled(m->system->solid_angle[pixel], &piece->pixels[pixel],
-                   &piece->cell[m->pixel_in_cell[pixel]]);
-    transform(m->of_cell.analysis, piece->cell);
-    gather(m, piece->cell, to);
+        mira_sets_add(m->system->solid_angle[pixel], &piece->period.values[pixel],
+                      &piece->cell.values[m->pixel_in_cell[pixel]]);
+    mira_square_analyse(&piece->cell);
+    gather(m, piece->cell.values, to);
 }
 
 void mira_piece_g_adjoint(const mira_piece *piece, const mira_sets *from, mira_sets *to)
 {
     const mira_matrix_free *m = piece->owner;
-    clear_cell(piece);
-    scatter(m, from, piece->cell);
-    transform(m->of_cell.synthesis, piece->cell);
+    mira_square_clear(&piece->cell);
+    scatter(m, from, piece->cell.values);
+    mira_square_synthesise(&piece->cell);
     for (int pixel = 0; pixel < m->system->image->n_pixels; pixel++)
-        piece->pixels[pixel] =
-            times(m->system->solid_angle[pixel], &piece->cell[m->pixel_in_cell[pixel]]);
+        piece->period.values[pixel] = mira_sets_times(m->system->solid_angle[pixel],
+                                                      &piece->cell.values[m->pixel_in_cell[pixel]]);
     pixels_to_rows(piece, to);
 }
 
@@ -131,8 +98,8 @@ static void plain(const mira_piece *piece, bool adjoint, const mira_sets *from, 
     const mira_matrix_free *m = piece->owner;
     rows_to_pixels(piece, from);
     for (int pixel = 0; pixel < m->system->image->n_pixels; pixel++)
-        piece->pixels[pixel] =
-            times(adjoint ? conjf(m->gain[pixel]) : m->gain[pixel], &piece->pixels[pixel]);
+        piece->period.values[pixel] = mira_sets_times(
+            adjoint ? conjf(m->gain[pixel]) : m->gain[pixel], &piece->period.values[pixel]);
     pixels_to_rows(piece, to);
 }
 
@@ -183,25 +150,13 @@ static int place_of(mira_node node, int side)
     return mira_wrap(node.m, side) * side + mira_wrap(node.n, side);
 }
 
-static bool plan(transforms *plans, int side, mira_sets *values, mira_error *err)
-{
-    const int shape[] = {side, side};
-    *plans = (transforms){
-        fftwf_plan_many_dft(2, shape, MIRA_SETS, values->set, NULL, MIRA_SETS, 1, values->set, NULL,
-                            MIRA_SETS, 1, FFTW_FORWARD, FFTW_ESTIMATE),
-        fftwf_plan_many_dft(2, shape, MIRA_SETS, values->set, NULL, MIRA_SETS, 1, values->set, NULL,
-                            MIRA_SETS, 1, FFTW_BACKWARD, FFTW_ESTIMATE)};
-    return (plans->analysis && plans->synthesis) ||
-           mira_fail(err, "FFTW cannot plan a transform of side %d", side);
-}
-
 /* The mean pattern is the mean of the zero baselines' kernels, summed here by an FFT. */
 static void invert_mean_pattern(mira_matrix_free *m)
 {
     const mira_system *system = m->system;
     const mira_layout *layout = system->aperture->layout;
     const mira_taps *taps = system->kernels->taps;
-    mira_sets *cell = m->pieces[0].cell;
+    mira_sets *cell = m->pieces[0].cell.values;
     for (int entry = layout->n_baselines; entry < layout->n_entries; entry++) {
         const mira_term term = {entry, (mira_product)system->block, false,
                                 1.0F / (float)layout->n_antennas};
@@ -209,7 +164,7 @@ static void invert_mean_pattern(mira_matrix_free *m)
             cell[place_of(taps->nodes[tap], m->side)].set[0] +=
                 mira_system_coefficient(system, &term, tap);
     }
-    transform(m->of_cell.analysis, cell);
+    mira_square_analyse(&m->pieces[0].cell);
     const double n_pixels = system->image->n_pixels; /* neither FFT is normalised */
     for (int pixel = 0; pixel < system->image->n_pixels; pixel++)
         m->gain[pixel] = 1.0 / (n_pixels * n_pixels * system->solid_angle[pixel] *
@@ -240,16 +195,17 @@ static bool average_kernels(mira_matrix_free *m, mira_error *err)
     return true;
 }
 
-static mira_piece take_piece(mira_matrix_free *m, const mira_imaging_settings *settings)
+static bool take_piece(mira_matrix_free *m, const mira_imaging_settings *settings,
+                       mira_piece *piece, mira_error *err)
 {
-    mira_piece piece = {.owner = m, .settings = settings, .n_rows = m->system->n_rows};
-    piece.samples = mira_pool_take(&m->pool, piece.n_rows, sizeof(mira_sets));
-    piece.components = mira_pool_take(&m->pool, piece.n_rows, sizeof(mira_sets));
+    *piece = (mira_piece){.owner = m, .settings = settings, .n_rows = m->system->n_rows};
+    piece->samples = mira_pool_take(&m->pool, piece->n_rows, sizeof(mira_sets));
+    piece->components = mira_pool_take(&m->pool, piece->n_rows, sizeof(mira_sets));
     for (int i = 0; i < MIRA_PIECE_VECTORS; i++)
-        piece.vectors[i] = mira_pool_take(&m->pool, piece.n_rows, sizeof(mira_sets));
-    piece.pixels = mira_pool_take(&m->pool, m->system->image->n_pixels, sizeof(mira_sets));
-    piece.cell = mira_pool_take(&m->pool, (size_t)m->side * m->side, sizeof(mira_sets));
-    return piece;
+        piece->vectors[i] = mira_pool_take(&m->pool, piece->n_rows, sizeof(mira_sets));
+    return mira_pool_check(&m->pool, "matrix-free imaging", err) &&
+           mira_square_take(&piece->period, &m->pool, m->system->image->per_period, err) &&
+           mira_square_take(&piece->cell, &m->pool, m->side, err);
 }
 
 static bool fill(mira_matrix_free *m, const mira_imaging_settings *settings, mira_error *err)
@@ -263,11 +219,8 @@ static bool fill(mira_matrix_free *m, const mira_imaging_settings *settings, mir
     m->gain = mira_pool_take(&m->pool, image->n_pixels, sizeof *m->gain);
     const float *window = mira_star_window_take(&m->pool, image->star, settings->window);
     for (int piece = 0; piece < PIECES; piece++)
-        m->pieces[piece] = take_piece(m, settings);
-    if (!mira_pool_check(&m->pool, "matrix-free imaging", err) ||
-        !plan(&m->of_period, image->per_period, m->pieces[0].pixels, err) ||
-        !plan(&m->of_cell, m->side, m->pieces[0].cell, err))
-        return false;
+        if (!take_piece(m, settings, &m->pieces[piece], err))
+            return false;
 
     for (int row = 0; row < system->n_rows; row++) {
         m->row_in_period[row] = place_of(mira_system_node(system, row), image->per_period);
@@ -301,11 +254,10 @@ void mira_matrix_free_destroy(void *self)
     mira_matrix_free *m = self;
     if (!m)
         return;
-    const fftwf_plan plans[] = {m->of_period.analysis, m->of_period.synthesis, m->of_cell.analysis,
-                                m->of_cell.synthesis};
-    for (size_t i = 0; i < sizeof plans / sizeof(fftwf_plan); i++)
-        if (plans[i])
-            fftwf_destroy_plan(plans[i]);
+    for (int piece = 0; piece < PIECES; piece++) {
+        mira_square_drop_plans(&m->pieces[piece].period);
+        mira_square_drop_plans(&m->pieces[piece].cell);
+    }
     mira_pool_release(&m->pool);
 }
 

@@ -6,26 +6,22 @@
  * parts from which methods other than the dense one are made. The cost of each grows as the number
  * of rows times its logarithm. */
 
-#include "core/base/simd.h"
+#include "inversion/imaging/sets.h"
 #include "inversion/imaging/settings.h"
 #include "inversion/imaging/system.h"
 
-/* One row of as many sets as fill the widest vector. A batch is solved in pieces of that size. */
-enum { MIRA_SETS = MIRA_LANES / 2, MIRA_PIECE_VECTORS = 3 };
-typedef struct {
-    float complex set[MIRA_SETS];
-} mira_sets;
+enum { MIRA_PIECE_VECTORS = 3 };
 
 typedef struct mira_matrix_free mira_matrix_free;
 
-/* What one thread works on. Its vectors are [row], and zero in the gaps. */
+/* What one thread works on: MIRA_SETS of a batch. Its vectors are [row], and zero in the gaps. */
 typedef struct {
     const mira_matrix_free *owner;
     const mira_imaging_settings *settings;
     int n_rows;
     mira_sets *samples, *components;
     mira_sets *vectors[MIRA_PIECE_VECTORS]; /* for the method's own use */
-    mira_sets *pixels, *cell;               /* for the functions below */
+    mira_square period, cell;               /* for the functions below */
 } mira_piece;
 
 /* Sets the piece's components from its samples. Returns as mira_method's
