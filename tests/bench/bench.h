@@ -23,8 +23,13 @@ void bench_report(const char *what, double value, const char *unit, double targe
 void bench_report_share(const bench_context *context, const char *what, double seconds,
                         double target);
 
+/* Peak memory of `mirasim run`, in a process of its own, with one "KEY=VALUE" unless that is NULL.
+ */
+double bench_peak_gb(const char *setting, int snapshots);
+
 /* The parts, each in its own file and listed in main.c. */
 void bench_chain(const bench_context *context);
 void bench_memory(const bench_context *context);
+void bench_large(const bench_context *context);
 
 #endif

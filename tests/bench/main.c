@@ -13,6 +13,7 @@ static const struct {
 } parts[] = {
     {"chain", bench_chain},
     {"memory", bench_memory},
+    {"large", bench_large},
 };
 
 void bench_require(bool ok, const mira_error *err)

@@ -9,15 +9,16 @@
 
 #include "tests/bench/bench.h"
 
-/* Of the program, in a process of its own. */
-static double peak_gb(int snapshots)
+double bench_peak_gb(const char *setting, int snapshots)
 {
     char program[MIRA_PATH_MAX] = "", result[MIRA_PATH_MAX], assignment[MIRA_NAME_MAX];
     const char *folder = getenv("MIRASIM_BUILD");
     snprintf(program, sizeof program, "%s/mirasim", folder ? folder : "build");
     snprintf(result, sizeof result, "%s/bench.nc", folder ? folder : "build");
     snprintf(assignment, sizeof assignment, "run.snapshots=%d", snapshots);
-    char *const arguments[] = {program, "run", "--quiet", "--set", assignment, "-o", result, NULL};
+    char *const arguments[] = {program,         "run", "--quiet", "--set",
+                               assignment,      "-o",  result,    setting ? "--set" : NULL,
+                               (char *)setting, NULL};
 
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -37,7 +38,7 @@ static double peak_gb(int snapshots)
 void bench_memory(const bench_context *context)
 {
     (void)context;
-    const double short_gb = peak_gb(250), long_gb = peak_gb(2500);
+    const double short_gb = bench_peak_gb(NULL, 250), long_gb = bench_peak_gb(NULL, 2500);
     printf("\nPeak memory of the default run:\n");
     bench_report("2,500 snapshots", long_gb, "GB", 1.5, false);
     bench_report("against 250 snapshots", long_gb / short_gb, "times", 1.05, false);
