@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "instrument/measured/measured.h"
 #include "instrument/parts.h"
 
 static bool find_channel(const mira_layout *layout, const char *key, const char *name, int *channel,
@@ -59,10 +60,30 @@ static bool fail_cells(mira_hardware *hardware, mira_error *err)
     return true;
 }
 
-static bool draw(mira_hardware *hardware, mira_error *err)
+static bool make_channels(mira_hardware *hardware, const mira_log *log, mira_error *err)
+{
+    const mira_measured_settings *files = &hardware->settings.measured;
+    const mira_characterisation *exact = hardware->exact;
+    mira_parts_draw_channels(hardware);
+    if (*files->receivers && !mira_measured_read_receivers(hardware, log, err))
+        return false;
+    for (int k = 0; k < exact->layout->n_antennas; k++)
+        if (exact->layout->antennas[k].receiver == MIRA_RECEIVER_SWITCHED)
+            hardware->crosstalk[k][MIRA_X] = hardware->crosstalk[k][MIRA_Y] =
+                exact->channels[exact->layout->channel_of[k][MIRA_X]].isolation;
+    if (*files->switches[MIRA_SWITCH_NETWORK] && !mira_measured_read_switches(hardware, err))
+        return false;
+    return *files->filters ? mira_measured_read_filters(hardware, log, err)
+                           : mira_parts_draw_filters(hardware, err);
+}
+
+static bool make(mira_hardware *hardware, const mira_log *log, mira_error *err)
 {
     const mira_instrument_settings *settings = &hardware->settings;
-    mira_layout *layout = mira_array_create(&settings->array, err);
+    mira_survey survey[MIRA_MAX_ANTENNAS];
+    const bool surveyed = *settings->measured.layout;
+    mira_layout *layout = surveyed ? mira_measured_read_layout(settings, survey, log, err)
+                                   : mira_array_create(&settings->array, err);
     hardware->exact = layout ? mira_characterisation_create(layout, err) : NULL;
     if (!hardware->exact)
         return false;
@@ -74,24 +95,25 @@ static bool draw(mira_hardware *hardware, mira_error *err)
     hardware->channels = mira_pool_take(pool, layout->n_channels, sizeof *hardware->channels);
     hardware->networks = mira_pool_take(pool, layout->n_sources, sizeof *hardware->networks);
     hardware->dead_pairs = mira_pool_take(pool, layout->n_pairs, sizeof *hardware->dead_pairs);
+    hardware->crosstalk = mira_pool_take(pool, layout->n_antennas, sizeof *hardware->crosstalk);
     if (!mira_pool_check(pool, "the instrument", err))
         return false;
 
-    mira_parts_draw_channels(hardware);
-    return mira_parts_draw_filters(hardware, err) && mira_parts_draw_patterns(hardware, err) &&
-           mira_parts_draw_networks(hardware, err) && fail_receivers(hardware, err) &&
+    return make_channels(hardware, log, err) &&
+           mira_parts_make_patterns(hardware, surveyed ? survey : NULL, log, err) &&
+           mira_parts_make_networks(hardware, log, err) && fail_receivers(hardware, err) &&
            fail_cells(hardware, err);
 }
 
 mira_hardware *mira_hardware_create(const mira_instrument_settings *settings, uint64_t seed,
-                                    uint32_t trial, mira_error *err)
+                                    uint32_t trial, const mira_log *log, mira_error *err)
 {
     mira_hardware *hardware = mira_pool_object(sizeof *hardware, "the instrument", err);
     if (!hardware)
         return NULL;
     hardware->settings = *settings;
     hardware->errors = (mira_errors){settings->errors, seed, trial};
-    if (draw(hardware, err))
+    if (make(hardware, log, err))
         return hardware;
     mira_hardware_destroy(hardware);
     return NULL;

@@ -2,7 +2,8 @@
 #ifndef MIRA_INSTRUMENT_HARDWARE_H
 #define MIRA_INSTRUMENT_HARDWARE_H
 
-/* One true instrument, drawn from its settings. Nothing in inversion/ may see this. */
+/* One true instrument, drawn from its settings or read from the files that they name.
+ * Nothing in inversion/ may see this. */
 
 #include "instrument/errors.h"
 #include "instrument/settings.h"
@@ -45,11 +46,19 @@ typedef struct {
     mira_channel_truth *channels;
     mira_network *networks; /* [source] */
     bool *dead_pairs;       /* [pair]: its correlator cells count nothing */
+
+    /* [antenna][port]: voltage that the switch lets in from the other port, relative to this one */
+    double complex (*crosstalk)[MIRA_POLS];
+    double pattern_misfit; /* relative rms of what the worst measured pattern lost in its fit */
 } mira_hardware;
 
 mira_hardware *mira_hardware_create(const mira_instrument_settings *settings, uint64_t seed,
-                                    uint32_t trial, mira_error *err);
+                                    uint32_t trial, const mira_log *log, mira_error *err);
 void mira_hardware_destroy(mira_hardware *hardware);
+
+/* The antennas as a test range would see them: without their switches, and with phases referred to
+ * their own phase centres. */
+mira_patterns *mira_hardware_bare_patterns(const mira_hardware *hardware, mira_error *err);
 
 /* What the pre-launch tests found. A source that is off has no measurement error either. */
 mira_characterisation *mira_hardware_characterise(const mira_hardware *hardware, mira_error *err);

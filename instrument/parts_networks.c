@@ -33,7 +33,7 @@ static void draw_matrix(const mira_hardware *hardware, int source, mira_network 
     }
 }
 
-bool mira_parts_draw_networks(mira_hardware *hardware, mira_error *err)
+bool mira_parts_make_networks(mira_hardware *hardware, const mira_log *log, mira_error *err)
 {
     const mira_layout *layout = hardware->exact->layout;
     for (int source = 0; source < layout->n_sources; source++) {
@@ -48,7 +48,10 @@ bool mira_parts_draw_networks(mira_hardware *hardware, mira_error *err)
         if (!mira_pool_check(&hardware->pool, "the calibration network", err))
             return false;
 
-        draw_matrix(hardware, source, network);
+        if (!*hardware->settings.measured.networks)
+            draw_matrix(hardware, source, network);
+        else if (!mira_measured_read_network(hardware, source, log, err))
+            return false;
         for (int i = 0; i < network->n_channels; i++)
             hardware->exact->channels[network->channels[i]].network[group] =
                 network->s[(i + 1) * n];

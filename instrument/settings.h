@@ -67,6 +67,20 @@ typedef struct {
     int count;
 } mira_failure_list;
 
+typedef enum {
+    MIRA_SWITCH_X = MIRA_X,
+    MIRA_SWITCH_Y = MIRA_Y,
+    MIRA_SWITCH_NETWORK,
+    MIRA_SWITCH_POSITIONS
+} mira_switch_position;
+
+/* Files that replace drawn parts; "" for none. Their keys are in sim/config/params_measured.c. */
+typedef struct {
+    char layout[MIRA_PATH_MAX], receivers[MIRA_PATH_MAX], patterns[MIRA_PATH_MAX];
+    char filters[MIRA_PATH_MAX], networks[MIRA_PATH_MAX];
+    char switches[MIRA_SWITCH_POSITIONS][MIRA_PATH_MAX];
+} mira_measured_settings;
+
 typedef struct {
     uint64_t errors;      /* bit i is mira_error_source i */
     int characterisation; /* mira_knowledge */
@@ -82,6 +96,7 @@ typedef struct {
     mira_network_settings network;
     mira_thermal_settings thermal;
     mira_knowledge_settings knowledge;
+    mira_measured_settings measured;
     mira_failure_list failed_receivers, failed_cells;
     double failed_reflection;
 } mira_instrument_settings;

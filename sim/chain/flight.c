@@ -29,7 +29,7 @@ struct mira_flight {
     mira_frame *truth;
 };
 
-static bool build_instrument(mira_flight *flight, mira_error *err)
+static bool build_instrument(mira_flight *flight, const mira_log *log, mira_error *err)
 {
     const mira_config *config = flight->config;
     const mira_timeline_run run = {.start_utc_s = config->run.start_utc_s,
@@ -37,7 +37,7 @@ static bool build_instrument(mira_flight *flight, mira_error *err)
                                    .n_frames = config->run.snapshots / MIRA_SNAPSHOTS_PER_FRAME,
                                    .full = config->run.mode == MIRA_MODE_FULL};
     flight->hardware =
-        mira_hardware_create(&config->instrument, config->run.seed, config->run.trial, err);
+        mira_hardware_create(&config->instrument, config->run.seed, config->run.trial, log, err);
     flight->known = flight->hardware ? mira_hardware_characterise(flight->hardware, err) : NULL;
     flight->instrument = flight->known ? mira_instrument_create(flight->hardware, err) : NULL;
     flight->timeline = flight->instrument
@@ -108,7 +108,7 @@ mira_flight *mira_flight_create(const mira_config *config, const mira_log *log, 
         return NULL;
     flight->config = config;
     flight->timing = timing;
-    if (build_instrument(flight, err) && build_world(flight, log, err) &&
+    if (build_instrument(flight, log, err) && build_world(flight, log, err) &&
         build_observer(flight, err))
         return flight;
     mira_flight_destroy(flight);

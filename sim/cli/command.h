@@ -42,6 +42,7 @@ extern const cli_command cli_command_run, cli_command_simulate, cli_command_proc
 extern const cli_command cli_command_compare, cli_command_report;
 extern const cli_command cli_command_config;
 extern const cli_command cli_command_tables;
+extern const cli_command cli_command_export;
 extern const cli_command cli_command_look;
 
 #endif

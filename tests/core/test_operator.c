@@ -20,7 +20,7 @@ typedef struct {
 static array array_of(const mira_config *config)
 {
     mira_error err;
-    array a = {.hardware = mira_hardware_create(&config->instrument, 1, 0, &err)};
+    array a = {.hardware = mira_hardware_create(&config->instrument, 1, 0, NULL, &err)};
     assert_ok(a.hardware, err);
     a.instrument = mira_instrument_create(a.hardware, &err);
     assert_ok(a.instrument, err);

@@ -30,7 +30,7 @@ static bench bench_of(int seed, const char *errors)
     mira_error err;
     mira_threads_claim();
     const mira_config config = test_config("instrument.array.arm_antennas=4", errors, NULL);
-    bench b = {.hardware = mira_hardware_create(&config.instrument, seed, 0, &err)};
+    bench b = {.hardware = mira_hardware_create(&config.instrument, seed, 0, NULL, &err)};
     assert_ok(b.hardware && (b.instrument = mira_instrument_create(b.hardware, &err)), err);
     b.layout = b.hardware->exact->layout;
     b.grid = mira_grid_create(&b.layout->lattice, PER_PERIOD, &err);

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INSTRUMENT_MEASURED_FOLDER_H
+#define MIRA_INSTRUMENT_MEASURED_FOLDER_H
+
+/* The files of an instrument's parts, and how the parts' names appear in and on them. */
+
+#include <stdio.h>
+
+#include "core/base/csv.h"
+#include "instrument/measured/touchstone.h"
+
+typedef struct {
+    char text[2 * MIRA_PATH_MAX];
+} mira_folder_path;
+
+mira_folder_path mira_folder_join(const char *folder, const char *file);
+
+/* A new text file. Closing brings it to disk, and reports any write that failed. */
+FILE *mira_folder_open(const char *path, mira_error *err);
+bool mira_folder_close(FILE *out, const char *path, mira_error *err);
+
+/* N for a name that ends in .sNp (or .yNp, .zNp), with or without .gz; otherwise 0. */
+int mira_folder_touchstone_ports(const char *path);
+
+/* Reads a part from `path`, a file for all units or a folder with NAME.sNp or NAME.ts for each.
+ * In NAME, a byte that is not safe in a file's name is %XX, as in a URL. */
+mira_touchstone *mira_folder_read_part(const char *path, const char *name, mira_error *err);
+
+/* Writes FOLDER/NAME.sNp, making the folder if need be. */
+bool mira_folder_write_part(const mira_touchstone *part, const char *folder, const char *name,
+                            const char *comment, mira_error *err);
+
+/* A name as a CSV cell. Unless it starts with a letter it gets an apostrophe, so that a
+ * spreadsheet takes it for text; reading removes one. */
+void mira_folder_put_name(FILE *out, const char *name);
+const char *mira_folder_get_name(const mira_csv *csv, size_t row);
+
+/* A cell by column name; "" if there is no such column. */
+const char *mira_folder_cell(const mira_csv *csv, size_t row, const char *column);
+
+/* A number from low to high. An empty cell, or a column that is not there, gives NaN. */
+bool mira_folder_number(const mira_csv *csv, size_t row, const char *column, double low,
+                        double high, double *value, mira_error *err);
+
+#endif

@@ -1,0 +1,410 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <ctype.h>
+#include <lapacke.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/text.h"
+#include "instrument/measured/folder.h"
+#include "instrument/measured/touchstone.h"
+
+enum { WORD_MAX = 64, NOISE_COLUMNS = 5 };
+static const char blanks[] = " \t";
+
+typedef enum { HEADER, REFERENCE, INFORMATION, DATA, NOISE, END } section;
+typedef enum { MAGNITUDE_ANGLE, DECIBEL_ANGLE, REAL_IMAGINARY } number_format;
+typedef enum { FULL, LOWER, UPPER } matrix_format;
+
+typedef struct {
+    const mira_text *text;
+    mira_error *err;
+    size_t line;
+    const char *at; /* what is left of that line */
+    section section;
+
+    bool version_2, has_options, has_resistance, has_order, by_rows, in_port_impedances;
+    char parameter; /* 'S', 'Y' or 'Z' */
+    number_format format;
+    matrix_format matrix;
+    double unit_hz, resistance_ohm, reference_ohm[MIRA_TOUCHSTONE_MAX_PORTS];
+    int n_ports, n_references, stated_frequencies;
+
+    double *numbers; /* the network data, as they stand */
+    size_t n_numbers, room;
+} parser;
+
+#define REFUSE(p, ...) mira_text_reject((p)->text, (p)->line, (p)->err, __VA_ARGS__)
+
+/* False at the end of the line or at a comment. A word that is too long ends in dots. */
+static bool next_word(parser *p, char word[WORD_MAX])
+{
+    p->at += strspn(p->at, blanks);
+    const size_t length = strcspn(p->at, " \t!");
+    snprintf(word, WORD_MAX, "%.*s%s", (int)fmin((double)length, WORD_MAX - 4), p->at,
+             length > WORD_MAX - 4 ? "..." : "");
+    p->at += length;
+    return length > 0;
+}
+
+static int index_of(const char *word, const char *const *names)
+{
+    for (int i = 0; names[i]; i++)
+        if (!strcasecmp(word, names[i]))
+            return i;
+    return -1;
+}
+
+static bool read_resistance(parser *p, const char *word, double *ohm)
+{
+    return (mira_text_number(word, ohm) && *ohm > 0.0) ||
+           REFUSE(p, "the reference resistance is \"%s\"; expected a number of ohms above 0", word);
+}
+
+static bool read_options(parser *p)
+{
+    for (char word[WORD_MAX]; next_word(p, word);) {
+        const int unit = index_of(word, (const char *[]){"Hz", "kHz", "MHz", "GHz", NULL});
+        const int format = index_of(word, (const char *[]){"MA", "DB", "RI", NULL});
+        const char letter = (char)(word[1] ? '?' : toupper((unsigned char)word[0]));
+        if (unit >= 0) {
+            p->unit_hz = pow(1e3, unit);
+        } else if (format >= 0) {
+            p->format = format;
+        } else if (strchr("SYZ", letter)) {
+            p->parameter = letter;
+        } else if (strchr("HG", letter)) {
+            return REFUSE(p, "it holds %c parameters; expected S, Y or Z", letter);
+        } else if (letter == 'R') {
+            p->has_resistance = true;
+            next_word(p, word);
+            if (!read_resistance(p, word, &p->resistance_ohm))
+                return false;
+        } else {
+            return REFUSE(p, "\"%s\" has no place in an option line such as \"# MHz S DB R 50\"",
+                          word);
+        }
+    }
+    p->has_options = true;
+    return true;
+}
+
+static bool read_references(parser *p)
+{
+    for (char word[WORD_MAX]; next_word(p, word);) {
+        if (p->n_references == p->n_ports)
+            return REFUSE(p, "[Reference] has more values than the %d ports", p->n_ports);
+        if (!read_resistance(p, word, &p->reference_ohm[p->n_references++]))
+            return false;
+    }
+    p->section = p->n_references < p->n_ports ? REFERENCE : HEADER;
+    return true;
+}
+
+static bool read_count(parser *p, const char *keyword, int most, int *count)
+{
+    char word[WORD_MAX];
+    double value;
+    next_word(p, word);
+    if (!mira_text_number(word, &value) || value < 1 || value > most || value != floor(value))
+        return REFUSE(p, "[%s] is \"%s\"; expected 1 to %d", keyword, word, most);
+    *count = (int)value;
+    return true;
+}
+
+/* The index of the keyword's argument among the names, or -1 with a message. */
+static int read_choice(parser *p, const char *keyword, const char *const *names,
+                       const char *accepted)
+{
+    char word[WORD_MAX];
+    next_word(p, word);
+    const int choice = index_of(word, names);
+    if (choice < 0)
+        REFUSE(p, "[%s] is \"%s\"; expected %s", keyword, word, accepted);
+    return choice;
+}
+
+static bool start_data(parser *p)
+{
+    p->section = DATA;
+    const char *lacking = !p->has_options                    ? "the option line"
+                          : !p->n_ports                      ? "[Number of Ports]"
+                          : !p->stated_frequencies           ? "[Number of Frequencies]"
+                          : p->n_ports == 2 && !p->has_order ? "[Two-Port Data Order]"
+                                                             : NULL;
+    return !lacking || REFUSE(p, "%s must come before [Network Data]", lacking);
+}
+
+static bool read_header_keyword(parser *p, const char *keyword)
+{
+    if (!strcasecmp(keyword, "Number of Ports"))
+        return p->n_ports ? REFUSE(p, "[%s] is given twice", keyword)
+                          : read_count(p, keyword, MIRA_TOUCHSTONE_MAX_PORTS, &p->n_ports);
+    if (!strcasecmp(keyword, "Number of Frequencies"))
+        return read_count(p, keyword, MIRA_TEXT_MAX_BYTES, &p->stated_frequencies);
+    if (!strcasecmp(keyword, "Two-Port Data Order")) {
+        const int order =
+            read_choice(p, keyword, (const char *[]){"21_12", "12_21", NULL}, "21_12 or 12_21");
+        p->has_order = true;
+        p->by_rows = order == 1;
+        return order >= 0;
+    }
+    if (!strcasecmp(keyword, "Matrix Format")) {
+        const int matrix = read_choice(p, keyword, (const char *[]){"Full", "Lower", "Upper", NULL},
+                                       "Full, Lower or Upper");
+        p->matrix = matrix < 0 ? FULL : matrix;
+        return matrix >= 0;
+    }
+    if (!strcasecmp(keyword, "Reference"))
+        return p->n_ports ? read_references(p)
+                          : REFUSE(p, "[Number of Ports] must come before [Reference]");
+    if (!strcasecmp(keyword, "Mixed-Mode Order"))
+        return REFUSE(p, "it holds mixed-mode parameters; expected single-ended ones");
+    if (!strcasecmp(keyword, "Network Data"))
+        return start_data(p);
+    if (!strcasecmp(keyword, "Begin Information"))
+        p->section = INFORMATION;
+    return p->section == INFORMATION || !strcasecmp(keyword, "Number of Noise Frequencies") ||
+           REFUSE(p, "[%s] is not a keyword of a Touchstone header", keyword);
+}
+
+static bool read_keyword(parser *p)
+{
+    char keyword[WORD_MAX];
+    const size_t length = strcspn(p->at, "]");
+    snprintf(keyword, sizeof keyword, "%.*s", (int)length, p->at);
+    p->at += length + (p->at[length] == ']');
+    if (p->section == INFORMATION) {
+        p->section = strcasecmp(keyword, "End Information") ? INFORMATION : HEADER;
+        return true;
+    }
+    if (!strcasecmp(keyword, "Version") && p->section == HEADER) {
+        p->version_2 = true;
+        return read_choice(p, keyword, (const char *[]){"2", "2.0", "2.1", NULL}, "2.0 or 2.1") >=
+               0;
+    }
+    if (!p->version_2)
+        return REFUSE(p, "[%s] needs [Version] 2.0 at the start of the file", keyword);
+    if (p->section == REFERENCE)
+        return REFUSE(p, "[Reference] has %d values for %d ports", p->n_references, p->n_ports);
+    if (p->section == HEADER)
+        return read_header_keyword(p, keyword);
+    const int next = index_of(keyword, (const char *[]){"Noise Data", "End", NULL});
+    p->section = next ? END : NOISE;
+    return next >= 0 || REFUSE(p, "[%s] cannot follow [Network Data]", keyword);
+}
+
+static size_t numbers_per_frequency(const parser *p)
+{
+    const size_t n = p->n_ports;
+    return 1 + (p->matrix == FULL ? 2 * n * n : n * (n + 1));
+}
+
+static bool store(parser *p, const char *word)
+{
+    if (p->n_numbers == p->room) {
+        p->room = 2 * p->room + 1024;
+        double *grown = realloc(p->numbers, p->room * sizeof *grown);
+        if (!grown)
+            return mira_fail(p->err, "no memory for %s", mira_text_path(p->text));
+        p->numbers = grown;
+    }
+    double *number = &p->numbers[p->n_numbers++];
+    if (p->format == DECIBEL_ANGLE && !strcasecmp(word, "-inf")) { /* how some write a zero */
+        const size_t place = (p->n_numbers - 1) % numbers_per_frequency(p);
+        *number = -INFINITY;
+        if (place % 2)
+            return true;
+    }
+    return mira_text_number(word, number) ||
+           REFUSE(p, "\"%s\" is not a finite number%s", word,
+                  strchr(word, ',') ? "; Touchstone has decimal points, and blanks between numbers"
+                                    : "");
+}
+
+/* Lines may wrap anywhere, but each frequency starts one: that shows a wrong number of ports. */
+static bool read_data(parser *p)
+{
+    const size_t start = p->n_numbers, each = numbers_per_frequency(p);
+    for (char word[WORD_MAX]; next_word(p, word);)
+        if (!store(p, word))
+            return false;
+    if (start / each != (p->n_numbers - 1) / each)
+        return REFUSE(p, "the numbers do not fit %d ports, which take %zu for each frequency",
+                      p->n_ports, each);
+    if (start % each ||
+        (p->numbers[start] >= 0.0 && (!start || p->numbers[start] > p->numbers[start - each])))
+        return true;
+    if (p->version_2 || p->n_ports != 2 || !start || p->n_numbers - start != NOISE_COLUMNS)
+        return REFUSE(p, "the frequency is %g, but frequencies must rise from 0 or above",
+                      p->numbers[start]);
+    p->n_numbers = start;
+    p->section = NOISE;
+    return true;
+}
+
+/* Field solvers may leave R out and refer the data to port impedances that they list in comments,
+ * as real and imaginary parts. With an R, they have renormalised the data to it. */
+static bool read_comment(parser *p)
+{
+    const char label[] = "Port Impedance";
+    p->at += strspn(p->at, "! \t");
+    if (!strncasecmp(p->at, label, strlen(label))) {
+        p->at += strlen(label);
+        p->in_port_impedances = p->has_options && !p->has_resistance && !p->n_references;
+    }
+    for (char word[WORD_MAX]; p->in_port_impedances && next_word(p, word);) {
+        double ohm;
+        p->in_port_impedances = mira_text_number(word, &ohm);
+        if (p->in_port_impedances && fabs(ohm) > 0.01 && fabs(ohm - MIRA_TOUCHSTONE_OHM) > 0.01)
+            return REFUSE(p, "the data are referred to the solver's own port impedances; export "
+                             "them renormalised to 50 ohms");
+    }
+    return true;
+}
+
+static bool read_line(parser *p)
+{
+    p->at += strspn(p->at, blanks);
+    if (*p->at == '!')
+        return read_comment(p);
+    p->in_port_impedances = false;
+    if (*p->at == '[') {
+        p->at++;
+        return read_keyword(p);
+    }
+    if (!*p->at || p->section == INFORMATION || p->section == NOISE)
+        return true;
+    if (*p->at == '#') {
+        p->at++;
+        return p->has_options || read_options(p); /* only the first counts */
+    }
+    if (p->section == REFERENCE)
+        return read_references(p);
+    if (p->section == DATA)
+        return read_data(p);
+    if (p->version_2 || !p->has_options)
+        return REFUSE(
+            p, "expected %s before \"%.30s\"",
+            p->version_2 ? "[Network Data]" : "an option line such as \"# MHz S DB R 50\"", p->at);
+    p->section = DATA;
+    p->n_ports = mira_folder_touchstone_ports(mira_text_path(p->text));
+    if (p->n_ports < 1 || p->n_ports > MIRA_TOUCHSTONE_MAX_PORTS)
+        return REFUSE(p, "a version 1 file's name must end in .sNp, N being its 1 to %d ports",
+                      MIRA_TOUCHSTONE_MAX_PORTS);
+    return read_data(p);
+}
+
+static bool parse(parser *p)
+{
+    for (; p->line < mira_text_lines(p->text) && p->section != END; p->line++) {
+        p->at = mira_text_line(p->text, p->line);
+        if (!read_line(p))
+            return false;
+    }
+    const char *path = mira_text_path(p->text);
+    const size_t each = numbers_per_frequency(p);
+    if (!p->n_numbers)
+        return mira_reject(p->err, "%s: it holds no network data", path);
+    if (p->n_numbers % each)
+        return mira_reject(p->err,
+                           "%s: its last frequency has %zu of the %zu numbers that %d ports take",
+                           path, p->n_numbers % each, each, p->n_ports);
+    if (p->version_2 && p->n_numbers / each != (size_t)p->stated_frequencies)
+        return mira_reject(p->err,
+                           "%s: it holds %zu frequencies, but [Number of Frequencies] is %d", path,
+                           p->n_numbers / each, p->stated_frequencies);
+    return true;
+}
+
+static void unpack(const parser *p, const double *pair, double complex *matrix)
+{
+    const int n = p->n_ports;
+    const bool by_columns = n == 2 && !p->by_rows;
+    for (int row = 0; row < n; row++) {
+        const int last = p->matrix == LOWER ? row : n - 1;
+        for (int column = p->matrix == UPPER ? row : 0; column <= last; column++, pair += 2) {
+            const double size =
+                p->format == DECIBEL_ANGLE ? mira_amplitude_from_db(pair[0]) : pair[0];
+            const double complex value = p->format == REAL_IMAGINARY
+                                             ? pair[0] + I * pair[1]
+                                             : size * mira_phasor(mira_radians(pair[1]));
+            if (!by_columns || p->matrix != FULL)
+                matrix[row * n + column] = value;
+            if (by_columns || p->matrix != FULL)
+                matrix[column * n + row] = value;
+        }
+    }
+}
+
+static double port_ohm(const parser *p, int port)
+{
+    return p->n_references ? p->reference_ohm[port] : p->resistance_ohm;
+}
+
+/* Each column of any of the three matrices gives port voltages V and currents C that the network
+ * allows. The waves of those states in 50 ohms give S = (V - 50 C) (V + 50 C)^-1. */
+static bool convert(const parser *p, double complex *matrix, double complex *incident,
+                    lapack_int *pivots)
+{
+    const int n = p->n_ports;
+    bool converted = p->parameter == 'S';
+    for (int port = 0; port < n; port++)
+        converted &= port_ohm(p, port) == MIRA_TOUCHSTONE_OHM;
+    for (int i = 0; !converted && i < n * n; i++) {
+        /* Version 1 normalises Y and Z to R; version 2 gives them in siemens and ohms. */
+        const double root = p->version_2 && p->parameter != 'S' ? 1.0 : sqrt(port_ohm(p, i / n));
+        const double complex m = matrix[i], unit = i % (n + 1) == 0;
+        const double complex v = root * (p->parameter == 'S'   ? unit + m
+                                         : p->parameter == 'Z' ? m
+                                                               : unit);
+        const double complex c = (p->parameter == 'S'   ? unit - m
+                                  : p->parameter == 'Y' ? m
+                                                        : unit) /
+                                 root;
+        incident[i] = v + MIRA_TOUCHSTONE_OHM * c;
+        matrix[i] = v - MIRA_TOUCHSTONE_OHM * c;
+    }
+    /* Read by columns, both are transposed, which turns the division round. */
+    bool ok = converted || !LAPACKE_zgesv(LAPACK_COL_MAJOR, n, n, incident, n, pivots, matrix, n);
+    for (int i = 0; i < n * n; i++)
+        ok &= isfinite(mira_abs2(matrix[i])) != 0;
+    return ok;
+}
+
+static bool fill(const parser *p, mira_touchstone *network)
+{
+    const size_t n = p->n_ports;
+    snprintf(network->path, sizeof network->path, "%s", mira_text_path(p->text));
+    double complex *scratch = mira_pool_take(&network->pool, n * n, sizeof *scratch);
+    lapack_int *pivots = mira_pool_take(&network->pool, n, sizeof *pivots);
+    if (!mira_pool_check(&network->pool, network->path, p->err))
+        return false;
+    for (int f = 0; f < network->n_frequencies; f++) {
+        const double *numbers = p->numbers + f * numbers_per_frequency(p);
+        network->frequency_hz[f] = numbers[0] * p->unit_hz;
+        unpack(p, numbers + 1, mira_touchstone_matrix(network, f));
+        if (!isfinite(network->frequency_hz[f]) ||
+            !convert(p, mira_touchstone_matrix(network, f), scratch, pivots))
+            return mira_reject(p->err, "%s: at %g MHz it has no finite S parameters in 50 ohms",
+                               network->path, network->frequency_hz[f] / 1e6);
+    }
+    return true;
+}
+
+mira_touchstone *mira_touchstone_read(const char *path, mira_error *err)
+{
+    mira_text *text = mira_text_read(path, err);
+    parser p = {.text = text, .err = err, .parameter = 'S', .unit_hz = 1e9, .resistance_ohm = 50.0};
+    mira_touchstone *network = NULL;
+    if (text && parse(&p))
+        network =
+            mira_touchstone_create(p.n_ports, (int)(p.n_numbers / numbers_per_frequency(&p)), err);
+    if (network && !fill(&p, network)) {
+        mira_touchstone_destroy(network);
+        network = NULL;
+    }
+    free(p.numbers);
+    mira_text_destroy(text);
+    return network;
+}
