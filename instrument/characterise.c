@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "instrument/injection.h"
 #include "instrument/parts.h"
 
 static mira_draws measurement(const mira_hardware *hardware, mira_error_source source)
@@ -61,6 +62,8 @@ static void measure_channel(const mira_hardware *hardware, mira_characterisation
 mira_characterisation *mira_hardware_characterise(const mira_hardware *hardware, mira_error *err)
 {
     mira_characterisation *known = mira_characterisation_copy(hardware->exact, err);
+    if (known)
+        mira_injection_characterise(hardware, known);
     if (!known || hardware->settings.characterisation == MIRA_CHARACTERISATION_EXACT)
         return known;
     measure_patterns(hardware, known->patterns);

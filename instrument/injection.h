@@ -19,4 +19,7 @@ void mira_injection_destroy(mira_injection *injection);
 double complex mira_injection_excess_k(const mira_injection *injection, const mira_command *command,
                                        mira_pair channels);
 
+/* Fills known->between_outputs, with its measurement error unless characterisation is exact. */
+void mira_injection_characterise(const mira_hardware *hardware, mira_characterisation *known);
+
 #endif

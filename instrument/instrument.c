@@ -184,7 +184,7 @@ void mira_instrument_measure(const mira_instrument *instrument, const mira_slot 
     const mira_layout *layout = hardware->exact->layout;
     readout->command = slot->command;
     readout->samples = slot->samples;
-    readout->network_k = hardware->settings.network.physical_k;
+    readout->network_k = mira_thermal_network_reading_k(hardware);
 
     const mira_signals signals = settle(instrument, &slot->command, slot->utc_s, visibility_k,
                                         readout->thermometer_k, readout->pulse);

@@ -112,7 +112,8 @@ static void balance_antenna(const mira_signals *signals, const front_end f[MIRA_
         const mira_pol pol = pass % MIRA_POLS;
         const double lacking_k = load[pol].system_k - antenna[pol].system_k -
                                  coupled_k[pol] * share[f[MIRA_Y - pol].channel];
-        share[f[pol].channel] = mira_clamp(lacking_k / own_k[pol], 0.0, 1.0);
+        if (!signals->hardware->channels[f[pol].channel].dead) /* else its loop injects nothing */
+            share[f[pol].channel] = mira_clamp(lacking_k / own_k[pol], 0.0, 1.0);
     }
     for (mira_pol pol = 0; pol < MIRA_POLS; pol++) {
         antenna[pol].system_k += coupled_k[pol] * share[f[MIRA_Y - pol].channel];
@@ -139,7 +140,8 @@ static void balance_reference(const mira_signals *signals, const front_end *f, d
         hot.system_k += mira_abs2(f->gain[f->pol]) *
                         (truth->injection_k +
                          mira_abs2(signals->hardware->exact->channels[f->channel].coupling) *
-                             signals->hardware->channels[other].injection_k);
+                             signals->hardware->channels[other].injection_k *
+                             !signals->hardware->channels[other].dead);
     }
     const mira_dicke_step load = step_at(signals, f, MIRA_INPUT_LOAD, 1.0);
     share[f->channel] = mira_clamp((hot.system_k - load.system_k) / truth->reference_k, 0.0, 1.0);

@@ -45,3 +45,13 @@ void mira_thermal_misread(const mira_hardware *hardware, int antenna,
         temperature_k[i] += hardware->settings.knowledge.thermometer_k *
                             mira_draw_normal(draws, antenna, is_nir ? i : 0);
 }
+
+double mira_thermal_network_reading_k(const mira_hardware *hardware)
+{
+    const mira_instrument_settings *s = &hardware->settings;
+    if (s->characterisation == MIRA_CHARACTERISATION_EXACT)
+        return s->network.physical_k;
+    const mira_draws draws =
+        mira_errors_draws(&hardware->errors, MIRA_ERROR_THERMAL, "network measurement");
+    return s->network.physical_k + s->knowledge.thermometer_k * mira_draw_normal(draws, 0, 0);
+}

@@ -15,4 +15,7 @@ void mira_thermal_state(const mira_hardware *hardware, int antenna, double utc_s
 void mira_thermal_misread(const mira_hardware *hardware, int antenna,
                           double temperature_k[MIRA_THERMOMETERS]);
 
+/* What the calibration networks' thermometer reads. */
+double mira_thermal_network_reading_k(const mira_hardware *hardware);
+
 #endif

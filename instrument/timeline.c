@@ -91,7 +91,8 @@ static bool group_feeds(const mira_layout *layout, int group, bool nirs_only)
 }
 
 /* Warm and hot through each group, and the NIRs' measurement of the first group that feeds them. */
-static void append_injection(sequence *s, const mira_layout *layout, bool is_long, double dwell_s)
+static void append_injection(sequence *s, const mira_layout *layout, bool is_long, bool swap,
+                             double dwell_s)
 {
     const int reference_group = group_feeds(layout, 0, true) ? 0 : 1;
     append_levels(s, (mira_command){.group = reference_group, .nir_mode = MIRA_NIR_REFERENCE},
@@ -102,6 +103,10 @@ static void append_injection(sequence *s, const mira_layout *layout, bool is_lon
         append_levels(s, (mira_command){.group = group}, dwell_s);
         if (!is_long)
             continue;
+        if (swap) { /* between two plain injections, so that a steady drift of phase cancels */
+            append_levels(s, (mira_command){.group = group, .swapped = 1}, dwell_s);
+            append_levels(s, (mira_command){.group = group}, dwell_s);
+        }
         append_levels(s, (mira_command){.group = group, .attenuated = 1}, dwell_s);
         append_levels(s, (mira_command){.group = group, .delay = -1}, dwell_s);
         append_levels(s, (mira_command){.group = group, .delay = 1}, dwell_s);
@@ -113,13 +118,13 @@ static bool plan_sequences(mira_timeline *timeline, const mira_timeline_settings
 {
     sequence *brief = &timeline->sequences[0], *full = &timeline->sequences[1];
     brief->clock_hz = full->clock_hz = timeline->clock_hz;
-    append_injection(brief, layout, false, timeline->run.snapshot_s);
+    append_injection(brief, layout, false, false, timeline->run.snapshot_s);
 
     append_sky_frames(full, timeline, settings->sky_dwell_s);
     append(full, (mira_command){.sky_view = 1, .pol = MIRA_Y, .nir_mode = MIRA_NIR_TRANSFER},
            settings->dwell_s);
     append(full, (mira_command){.sky_view = 1, .input = MIRA_INPUT_LOAD}, settings->dwell_s);
-    append_injection(full, layout, true, settings->dwell_s);
+    append_injection(full, layout, true, settings->swap_network, settings->dwell_s);
     append(full, (mira_command){.input = MIRA_INPUT_LOAD}, settings->offset_dwell_s);
     if (full->n_slots > MAX_EVENT_SLOTS)
         return mira_reject(

@@ -6,9 +6,9 @@
  *
  * A long event starts with whole frames of the cold sky (for the NIRs, and as a flat target), then
  * injects warm and hot noise through each group of sources, also with the attenuators in
- * (four-point) and at two more delays (fringe washing), then dwells on the loads (residual offset).
- * A short event repeats only the plain warm and hot injection, a snapshot each, to follow gain and
- * phase. A long event is followed by a short one. */
+ * (four-point) and at two more delays (fringe washing), perhaps with the networks swapped, then
+ * dwells on the loads (residual offset). A short event repeats only the plain warm and hot
+ * injection, a snapshot each, to follow gain and phase. A long event is followed by a short one. */
 
 #include "core/record/readout.h"
 
@@ -16,6 +16,7 @@
 typedef struct {
     double interval_s, long_interval_s;
     double dwell_s, sky_dwell_s, offset_dwell_s;
+    bool swap_network;
 } mira_timeline_settings;
 
 typedef struct {

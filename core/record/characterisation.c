@@ -3,6 +3,11 @@
 
 #include <string.h>
 
+static size_t network_size(const mira_layout *layout)
+{
+    return (size_t)MIRA_SOURCE_GROUPS * layout->n_channels * layout->n_channels;
+}
+
 mira_characterisation *mira_characterisation_create(mira_layout *layout, mira_error *err)
 {
     mira_characterisation *c = mira_pool_object(sizeof *c, "the characterisation", err);
@@ -13,6 +18,7 @@ mira_characterisation *mira_characterisation_create(mira_layout *layout, mira_er
     c->layout = layout;
     c->ports = mira_pool_take(&c->pool, layout->n_antennas, sizeof *c->ports);
     c->channels = mira_pool_take(&c->pool, layout->n_channels, sizeof *c->channels);
+    c->between_outputs = mira_pool_take(&c->pool, network_size(layout), sizeof(double complex));
     if (mira_pool_check(&c->pool, "the characterisation", err))
         return c;
     mira_characterisation_destroy(c);
@@ -30,6 +36,8 @@ mira_characterisation *mira_characterisation_copy(const mira_characterisation *f
     c->design = from->design;
     memcpy(c->ports, from->ports, layout->n_antennas * sizeof *c->ports);
     memcpy(c->channels, from->channels, layout->n_channels * sizeof *c->channels);
+    memcpy(c->between_outputs, from->between_outputs,
+           network_size(layout) * sizeof(double complex));
     c->patterns = mira_patterns_copy(from->patterns, err);
     c->filters = c->patterns ? mira_filters_copy(from->filters, err) : NULL;
     if (c->filters)

@@ -55,6 +55,7 @@ typedef struct {
     mira_filters *filters;
     mira_port (*ports)[MIRA_POLS]; /* [antenna][pol] */
     mira_channel_data *channels;
+    double complex *between_outputs; /* [group][to][from]: S among the networks' output channels */
 } mira_characterisation;
 
 /* Takes over the layout, even if it fails. The caller adds patterns and filters. */
@@ -62,6 +63,14 @@ mira_characterisation *mira_characterisation_create(mira_layout *layout, mira_er
 mira_characterisation *mira_characterisation_copy(const mira_characterisation *from,
                                                   mira_error *err);
 void mira_characterisation_destroy(mira_characterisation *characterisation);
+
+/* One channel's row of between_outputs, [from]. */
+static inline double complex *mira_network_row(const mira_characterisation *characterisation,
+                                               int group, int to)
+{
+    const size_t n = characterisation->layout->n_channels;
+    return characterisation->between_outputs + (group * n + to) * n;
+}
 
 /* Voltage gain from the antenna plane to the calibration plane. */
 double complex mira_port_gain(const mira_port *port);

@@ -1,6 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "core/record/readout.h"
 
+int mira_swap_partner(const mira_layout *layout, int channel, int group)
+{
+    int next = (channel + 1) % layout->n_channels;
+    while (mira_layout_source(layout, next, group) != mira_layout_source(layout, channel, group))
+        next = (next + 1) % layout->n_channels;
+    return next;
+}
+
 mira_cells mira_cells_of(const mira_characterisation *characterisation)
 {
     const int pairs = characterisation->layout->n_pairs;

@@ -31,7 +31,12 @@ typedef struct {
     int delay;       /* clock periods by which each pair's second signal is delayed: -1, 0 or 1 */
     int nir_mode;    /* mira_nir_mode */
     int sky_view;    /* 1 when turned to the cold sky for calibration */
+    int swapped;     /* 1 with each network's outputs moved round by one: mira_swap_partner */
 } mira_command;
+
+/* The channel whose network output a channel takes during a swap: the next that its source feeds,
+ * and the first for the last. With two outputs this is the exchange of Ribo (2005), 4.1.3. */
+int mira_swap_partner(const mira_layout *layout, int channel, int group);
 
 /* The polarisation that a channel has when it is on its antenna. */
 static inline mira_pol mira_command_pol(const mira_command *command, const mira_layout *layout,

@@ -6,11 +6,14 @@
 #include "inversion/calibration/closure.h"
 #include "inversion/calibration/shape.h"
 
-/* The root of the product of a pair's system temperatures. */
-static double system_k(const mira_solution *solution, const mira_dwell *dwell, mira_pair channels)
+double complex mira_baselines_step_k(const mira_event *event, const mira_solution *solution,
+                                     mira_levels levels, int pair)
 {
-    return sqrt(mira_solution_system_k(solution, channels.k, dwell->detector_v[channels.k]) *
-                mira_solution_system_k(solution, channels.j, dwell->detector_v[channels.j]));
+    const mira_pair channels = event->known->layout->pairs[pair];
+    return levels.hot->correlation[pair] *
+               mira_solution_pair_k(solution, channels, levels.hot->detector_v) -
+           levels.warm->correlation[pair] *
+               mira_solution_pair_k(solution, channels, levels.warm->detector_v);
 }
 
 /* (18) and (19) together. The detectors' gains cancel, and so do the network's losses. */
@@ -19,9 +22,6 @@ static double complex gain_in_group(const mira_event *event, const mira_solution
 {
     const mira_pair channels = event->known->layout->pairs[pair];
     const int group = levels.hot->command.group;
-    const double complex step_k =
-        levels.hot->correlation[pair] * system_k(solution, levels.hot, channels) -
-        levels.warm->correlation[pair] * system_k(solution, levels.warm, channels);
     double complex injected_k = 1.0;
     for (int side = 0; side < 2; side++) {
         const int c = side ? channels.j : channels.k;
@@ -30,7 +30,7 @@ static double complex gain_in_group(const mira_event *event, const mira_solution
                               solution->channels[c].gain_v_per_k;
         injected_k *= sqrt(rise_k / mira_abs2(path)) * (side ? conj(path) : path);
     }
-    return step_k / injected_k;
+    return mira_baselines_step_k(event, solution, levels, pair) / injected_k;
 }
 
 /* gain[pair] at one delay, averaged over the groups in which the pair shares a source; else NaN. */
@@ -59,25 +59,31 @@ static void measure_gains(const mira_event *event, const mira_solution *solution
     }
 }
 
-bool mira_baselines_solve_gains(const mira_event *event, mira_solution *solution, mira_error *err)
+bool mira_baselines_adopt_gains(const mira_event *event, double complex *gain,
+                                mira_solution *solution, mira_error *err)
 {
     const mira_layout *layout = event->known->layout;
-    mira_pool pool = {0};
-    double complex *gain = mira_pool_take(&pool, layout->n_pairs, sizeof *gain);
-    if (!mira_pool_check(&pool, "baseline gains", err))
-        return false;
-    measure_gains(event, solution, 0, gain);
     for (int pair = 0; pair < layout->n_pairs; pair++)
         solution->pairs[pair].shares_source = !isnan(creal(gain[pair]));
     const bool ok = mira_closure_fill_gains(layout, gain, err);
     for (int pair = 0; pair < layout->n_pairs; pair++)
         solution->pairs[pair].gain = event->settings->correct_gain ? gain[pair] : 1.0;
+    return ok;
+}
+
+bool mira_baselines_solve_gains(const mira_event *event, mira_solution *solution, mira_error *err)
+{
+    mira_pool pool = {0};
+    double complex *gain = mira_pool_take(&pool, event->known->layout->n_pairs, sizeof *gain);
+    if (!mira_pool_check(&pool, "baseline gains", err))
+        return false;
+    measure_gains(event, solution, 0, gain);
+    const bool ok = mira_baselines_adopt_gains(event, gain, solution, err);
     mira_pool_release(&pool);
     return ok;
 }
 
-/* Width and centre frequency are means of the two filters'; delay and its curvature, differences.
- */
+/* Width and centre frequency are means of the two filters'; delay and curvature, differences. */
 static const struct {
     size_t offset;
     mira_closure_form form;
@@ -139,6 +145,7 @@ bool mira_baselines_solve_residuals(const mira_event *event, mira_solution *solu
         return mira_reject(err, "the long calibration has no dwell on the uncorrelated loads");
     for (int pair = 0; event->settings->correct_residual_offset && pair < layout->n_pairs; pair++)
         solution->pairs[pair].residual_k =
-            load->correlation[pair] * system_k(solution, load, layout->pairs[pair]);
+            load->correlation[pair] *
+            mira_solution_pair_k(solution, layout->pairs[pair], load->detector_v);
     return true;
 }

@@ -8,6 +8,14 @@
 #include "inversion/calibration/event.h"
 #include "inversion/calibration/solution.h"
 
+/* A pair's correlation temperature at the hot level, less that at the warm one. */
+double complex mira_baselines_step_k(const mira_event *event, const mira_solution *solution,
+                                     mira_levels levels, int pair);
+
+/* Makes gain[pair] the solution's, once closure has filled in those that are NaN. */
+bool mira_baselines_adopt_gains(const mira_event *event, double complex *gain,
+                                mira_solution *solution, mira_error *err);
+
 /* Hot less warm leaves only the source's own noise, which is fully correlated; so what its measured
  * correlation lacks of that is the baseline's gain. The network's noise and the oscillator's drop
  * out. */

@@ -8,6 +8,8 @@
 #include "inversion/calibration/nir.h"
 #include "inversion/calibration/science.h"
 #include "inversion/calibration/shape.h"
+#include "inversion/calibration/single_level.h"
+#include "inversion/calibration/swap.h"
 
 struct mira_calibrator {
     mira_pool pool;
@@ -34,6 +36,10 @@ static void forget_unused(const mira_calibration_settings *settings, mira_charac
 
 static bool fill(mira_calibrator *calibrator, const mira_characterisation *known, mira_error *err)
 {
+    if (calibrator->settings.injection == MIRA_INJECTION_JOINT_FIT &&
+        !calibrator->settings.correct_quadrature)
+        return mira_reject(err, "processor.injection is \"joint_fit\", which finds and corrects "
+                                "quadrature errors, but processor.correct_quadrature is false");
     calibrator->known = mira_characterisation_copy(known, err);
     if (!calibrator->known)
         return false;
@@ -113,18 +119,28 @@ static double injection_utc_s(const mira_event *event)
 
 static bool solve_short(const mira_event *event, mira_solution *solution, mira_error *err)
 {
+    if (event->settings->injection != MIRA_INJECTION_TWO_LEVEL)
+        return mira_single_level_solve(event, solution, err);
     return mira_detectors_solve_gains(event, solution, err) &&
            mira_baselines_solve_gains(event, solution, err);
 }
 
-static bool solve_long(const mira_event *event, double (*sky_k)[MIRA_POLS], mira_solution *solution,
-                       mira_error *err)
+/* Whatever the method, two levels give a first scale here, since the offsets need both anyway. One
+ * level then has the residual correlations that it must subtract. */
+static bool solve_long(mira_calibrator *calibrator, const mira_event *event,
+                       double (*sky_k)[MIRA_POLS], mira_error *err)
 {
-    return mira_detectors_solve_offsets(event, solution, err) &&
-           mira_nir_calibrate(event, sky_k, solution, err) && solve_short(event, solution, err) &&
-           mira_detectors_solve_receivers(event, sky_k, solution, err) &&
+    mira_solution *solution = &calibrator->after;
+    if (!mira_detectors_solve_offsets(event, solution, err) ||
+        !mira_nir_calibrate(event, sky_k, solution, err) ||
+        !mira_detectors_solve_gains(event, solution, err))
+        return false;
+    if (calibrator->settings.use_swap)
+        mira_swap_solve_phases(event, solution, calibrator->known->channels);
+    return mira_detectors_solve_receivers(event, sky_k, solution, err) &&
            mira_baselines_solve_shapes(event, solution, err) &&
-           mira_baselines_solve_residuals(event, solution, err);
+           mira_baselines_solve_residuals(event, solution, err) &&
+           solve_short(event, solution, err);
 }
 
 bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *readouts,
@@ -144,7 +160,7 @@ bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *rea
     solution->revision += report_new_failures(calibrator, log) || sky_k;
     solution->utc_s = injection_utc_s(event);
     const bool ok =
-        sky_k ? solve_long(event, sky_k, solution, err) : solve_short(event, solution, err);
+        sky_k ? solve_long(calibrator, event, sky_k, err) : solve_short(event, solution, err);
     mira_event_destroy(event);
     return ok;
 }

@@ -2,17 +2,18 @@
 #include "inversion/calibration/closure.h"
 
 #include <lapacke.h>
+#include <string.h>
 
 /* Differences leave a common term free. This fixes it, and is too small to bias anything else. */
 static const double ridge = 1e-9;
 
-bool mira_closure_fill(const mira_layout *layout, mira_closure_form form, double *value,
-                       mira_error *err)
+bool mira_closure_terms(const mira_layout *layout, mira_closure_form form, const double *value,
+                        double *term, mira_error *err)
 {
     const int n = layout->n_channels;
     mira_pool pool = {0};
     double *normal = mira_pool_take(&pool, (size_t)n * n, sizeof *normal);
-    double *term = mira_pool_take(&pool, n, sizeof *term);
+    memset(term, 0, n * sizeof *term);
     bool ok = mira_pool_check(&pool, "closure", err);
     for (int pair = 0; ok && pair < layout->n_pairs; pair++) {
         const int k = layout->pairs[pair].k, j = layout->pairs[pair].j;
@@ -28,11 +29,20 @@ bool mira_closure_fill(const mira_layout *layout, mira_closure_form form, double
         normal[k * n + k] += ridge;
     if (ok && LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', n, 1, normal, n, term, n))
         ok = mira_reject(err, "the calibration's measurements are not finite");
-    for (int pair = 0; ok && pair < layout->n_pairs; pair++)
-        if (isnan(value[pair]))
-            value[pair] = term[layout->pairs[pair].k] + form * term[layout->pairs[pair].j];
     mira_pool_release(&pool);
     return ok;
+}
+
+bool mira_closure_fill(const mira_layout *layout, mira_closure_form form, double *value,
+                       mira_error *err)
+{
+    double term[MIRA_POLS * MIRA_MAX_ANTENNAS];
+    if (!mira_closure_terms(layout, form, value, term, err))
+        return false;
+    for (int pair = 0; pair < layout->n_pairs; pair++)
+        if (isnan(value[pair]))
+            value[pair] = term[layout->pairs[pair].k] + form * term[layout->pairs[pair].j];
+    return true;
 }
 
 /* A first phase for each channel, along any tree of measured pairs; what is left cannot wrap. */

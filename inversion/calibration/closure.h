@@ -14,6 +14,10 @@
 
 typedef enum { MIRA_CLOSURE_SUM = 1, MIRA_CLOSURE_DIFFERENCE = -1 } mira_closure_form;
 
+/* The x[channel] that fit the pairs whose value is not NaN; 0 for a channel that has none. */
+bool mira_closure_terms(const mira_layout *layout, mira_closure_form form, const double *value,
+                        double *term, mira_error *err);
+
 /* Replaces each NaN in value[pair] by x_k + x_j or x_k - x_j. The measured pairs must link all the
  * channels that matter; pairs with any other channel get a finite but meaningless value. */
 bool mira_closure_fill(const mira_layout *layout, mira_closure_form form, double *value,

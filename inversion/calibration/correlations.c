@@ -51,34 +51,76 @@ static double cell_correlation(const mira_readout *readout, int cell, double mea
     return mira_correlations_undo_clipping(mean_product(readout, cell), mean_a, mean_b);
 }
 
+static mean_signs means_of(const mira_calibration_settings *settings, const mira_cells *cells,
+                           const mira_readout *readout, int c)
+{
+    return (mean_signs){mean_sign(settings, readout, cells->i_ones + c, cells->i_zeros + c),
+                        mean_sign(settings, readout, cells->q_ones + c, cells->q_zeros + c)};
+}
+
+static inline void read_cells(const mira_cells *cells, int n_cells, const mira_readout *readout,
+                              int pair, const mean_signs means[2], double measured[MIRA_PAIR_CELLS])
+{
+    const mean_signs k = means[0], j = means[1];
+    const bool all = n_cells == MIRA_PAIR_CELLS;
+    measured[MIRA_CELL_II] = cell_correlation(readout, cells->ii + pair, k.i, j.i);
+    measured[MIRA_CELL_QI] = cell_correlation(readout, cells->qi + pair, k.q, j.i);
+    measured[MIRA_CELL_QQ] = all ? cell_correlation(readout, cells->qq + pair, k.q, j.q) : 0.0;
+    measured[MIRA_CELL_IQ] = all ? cell_correlation(readout, cells->iq + pair, k.i, j.q) : 0.0;
+}
+
+void mira_correlations_of_cells(const mira_calibration_settings *settings,
+                                const mira_characterisation *known, const mira_readout *readout,
+                                int pair, double measured[MIRA_PAIR_CELLS])
+{
+    const mira_cells cells = mira_cells_of(known);
+    const mira_pair channels = known->layout->pairs[pair];
+    const mean_signs means[2] = {means_of(settings, &cells, readout, channels.k),
+                                 means_of(settings, &cells, readout, channels.j)};
+    read_cells(&cells, mira_cells_in_use(settings, known), readout, pair, means, measured);
+}
+
+/* From II and QI, or from QQ and IQ. */
+static inline double complex from_two_cells(mira_pair_cell first, mira_branches k, mira_branches j,
+                                            const double measured[MIRA_PAIR_CELLS])
+{
+    return mira_correlations_solve(mira_cell_tap(first, k, j), measured[first],
+                                   mira_cell_tap(first + 1, k, j), measured[first + 1]);
+}
+
+void mira_correlations_with_branches(const mira_calibration_settings *settings,
+                                     const mira_characterisation *known,
+                                     const mira_readout *readout, const mira_branches *branches,
+                                     double complex *correlation)
+{
+    const mira_layout *layout = known->layout;
+    const mira_cells cells = mira_cells_of(known);
+    const int n_cells = mira_cells_in_use(settings, known);
+    mean_signs means[MIRA_POLS * MIRA_MAX_ANTENNAS];
+    for (int c = 0; c < layout->n_channels; c++)
+        means[c] = means_of(settings, &cells, readout, c);
+
+    for (int pair = 0; pair < layout->n_pairs; pair++) {
+        const int k = layout->pairs[pair].k, j = layout->pairs[pair].j;
+        double measured[MIRA_PAIR_CELLS];
+        read_cells(&cells, n_cells, readout, pair, (mean_signs[]){means[k], means[j]}, measured);
+        correlation[pair] = from_two_cells(MIRA_CELL_II, branches[k], branches[j], measured);
+        if (n_cells == MIRA_PAIR_CELLS)
+            correlation[pair] = (correlation[pair] +
+                                 from_two_cells(MIRA_CELL_QQ, branches[k], branches[j], measured)) /
+                                2.0;
+    }
+}
+
 void mira_correlations_from_counts(const mira_calibration_settings *settings,
                                    const mira_characterisation *known, const mira_readout *readout,
                                    mira_branches *branches, double complex *correlation)
 {
-    const mira_layout *layout = known->layout;
     const mira_cells cells = mira_cells_of(known);
-    mean_signs means[MIRA_POLS * MIRA_MAX_ANTENNAS];
-    for (int c = 0; c < layout->n_channels; c++) {
-        means[c] = (mean_signs){mean_sign(settings, readout, cells.i_ones + c, cells.i_zeros + c),
-                                mean_sign(settings, readout, cells.q_ones + c, cells.q_zeros + c)};
-        const double self = cell_correlation(readout, cells.self_iq + c, means[c].q, means[c].i);
-        const double error_rad = settings->correct_quadrature ? -asin(self) : 0.0; /* (9) */
-        const double complex half = mira_phasor(error_rad / 2.0);
-        branches[c] = (mira_branches){half, -I * conj(half)};
+    for (int c = 0; c < known->layout->n_channels; c++) {
+        const mean_signs means = means_of(settings, &cells, readout, c);
+        const double self = cell_correlation(readout, cells.self_iq + c, means.q, means.i);
+        branches[c] = mira_branches_of(settings->correct_quadrature ? -asin(self) : 0.0); /* (9) */
     }
-
-    const bool redundant = cells.qq != MIRA_NONE && settings->use_redundant;
-    for (int pair = 0; pair < layout->n_pairs; pair++) {
-        const int k = layout->pairs[pair].k, j = layout->pairs[pair].j;
-        const mira_branches a = branches[k], b = branches[j];
-        correlation[pair] = mira_correlations_solve(
-            a.i * conj(b.i), cell_correlation(readout, cells.ii + pair, means[k].i, means[j].i),
-            a.q * conj(b.i), cell_correlation(readout, cells.qi + pair, means[k].q, means[j].i));
-        if (!redundant)
-            continue;
-        const double complex second = mira_correlations_solve(
-            a.q * conj(b.q), cell_correlation(readout, cells.qq + pair, means[k].q, means[j].q),
-            a.i * conj(b.q), cell_correlation(readout, cells.iq + pair, means[k].i, means[j].q));
-        correlation[pair] = (correlation[pair] + second) / 2.0;
-    }
+    mira_correlations_with_branches(settings, known, readout, branches, correlation);
 }

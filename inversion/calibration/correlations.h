@@ -12,12 +12,53 @@ typedef struct {
     double complex i, q;
 } mira_branches;
 
+/* I leads by half of the error, and Q lags by half. */
+static inline mira_branches mira_branches_of(double quadrature_rad)
+{
+    const double complex half = mira_phasor(quadrature_rad / 2.0);
+    return (mira_branches){half, -I * conj(half)};
+}
+
+/* A pair's cells. Each measures Re(tap <b_k b_j*>) over the root of both powers. */
+typedef enum {
+    MIRA_CELL_II,
+    MIRA_CELL_QI,
+    MIRA_CELL_QQ,
+    MIRA_CELL_IQ,
+    MIRA_PAIR_CELLS
+} mira_pair_cell;
+
+static inline double complex mira_cell_tap(mira_pair_cell cell, mira_branches k, mira_branches j)
+{
+    return (cell == MIRA_CELL_QI || cell == MIRA_CELL_QQ ? k.q : k.i) *
+           conj(cell < MIRA_CELL_QQ ? j.i : j.q);
+}
+
+/* How many of them are counted and used: the first two, or all. */
+static inline int mira_cells_in_use(const mira_calibration_settings *settings,
+                                    const mira_characterisation *known)
+{
+    return known->design.redundant && settings->use_redundant ? MIRA_PAIR_CELLS : MIRA_CELL_QQ;
+}
+
 /* correlation[pair] gets <b_k b_j*> over the root of both powers, corrected for comparator offsets
  * and quadrature errors; NaN where a cell or a comparator is stuck. branches[channel] gets what
  * was found of the quadrature errors. */
 void mira_correlations_from_counts(const mira_calibration_settings *settings,
                                    const mira_characterisation *known, const mira_readout *readout,
                                    mira_branches *branches, double complex *correlation);
+
+/* The same, with quadrature errors that are known from elsewhere. */
+void mira_correlations_with_branches(const mira_calibration_settings *settings,
+                                     const mira_characterisation *known,
+                                     const mira_readout *readout, const mira_branches *branches,
+                                     double complex *correlation);
+
+/* What one pair's cells measured, corrected for comparator offsets alone; 0 for those not in use.
+ */
+void mira_correlations_of_cells(const mira_calibration_settings *settings,
+                                const mira_characterisation *known, const mira_readout *readout,
+                                int pair, double measured[MIRA_PAIR_CELLS]);
 
 /* The correlation of two analogue signals, given the mean product z of their signs and each one's
  * mean sign: the root of the paper's (2), which holds to second order in the offsets. */

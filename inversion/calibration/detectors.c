@@ -4,6 +4,7 @@
 #include <gsl/gsl_statistics_double.h>
 
 #include "inversion/calibration/nir.h"
+#include "inversion/calibration/relay.h"
 
 enum { MAX_CHANNELS = MIRA_POLS * MIRA_MAX_ANTENNAS };
 
@@ -81,91 +82,17 @@ bool mira_detectors_solve_offsets(const mira_event *event, mira_solution *soluti
     return true;
 }
 
-/* A source's hot level less its warm one, as the mean of what its reference channels saw. */
-typedef struct {
-    double sum_k;
-    int references;
-} source_step;
-
-static void refer(const mira_event *event, source_step *steps, int channel, int group,
-                  double at_port_k)
-{
-    const int source = mira_layout_source(event->known->layout, channel, group);
-    if (source == MIRA_NONE || isnan(at_port_k))
-        return;
-    steps[source].sum_k += at_port_k / mira_abs2(event->known->channels[channel].network[group]);
-    steps[source].references++;
-}
-
-static bool refer_to_nirs(const mira_event *event, const mira_solution *solution,
-                          source_step *steps, mira_error *err)
-{
-    const mira_layout *layout = event->known->layout;
-    for (int group = 0; group < MIRA_SOURCE_GROUPS; group++) {
-        const mira_levels levels = mira_event_levels(
-            event, (mira_command){.group = group, .nir_mode = MIRA_NIR_REFERENCE});
-        for (int c = 0; levels.hot && c < layout->n_channels; c++)
-            if (mira_layout_is_nir(layout, c) && !solution->channels[c].dead)
-                refer(event, steps, c, group,
-                      mira_nir_reference_step_k(event, solution, levels, c));
-    }
-    for (int source = 0; source < layout->n_sources; source++)
-        if (steps[source].references)
-            return true;
-    return mira_reject(err,
-                       "no NIR could measure the warm and hot levels: at its port both must lie "
-                       "above its load's temperature, by less than its reference injection");
-}
-
-/* One link of the chain: gains from the sources known so far, and from them the next sources.
- * Returns whether any gain was new. */
-static bool extend_chain(const mira_event *event, mira_solution *solution, source_step *steps,
-                         bool *solved)
-{
-    const mira_layout *layout = event->known->layout;
-    int newly_in_group[MAX_CHANNELS];
-    bool extended = false;
-    for (int c = 0; c < layout->n_channels; c++) {
-        newly_in_group[c] = MIRA_NONE;
-        for (int group = 0; group < MIRA_SOURCE_GROUPS && !solved[c]; group++) {
-            const int source = mira_layout_source(layout, c, group);
-            if (source == MIRA_NONE || !steps[source].references ||
-                isnan(group_step_v(event, group, c)))
-                continue;
-            const double at_port_k = steps[source].sum_k / steps[source].references *
-                                     mira_abs2(event->known->channels[c].network[group]);
-            solution->channels[c].gain_v_per_k = group_step_v(event, group, c) / at_port_k;
-            newly_in_group[c] = group;
-            solved[c] = extended = true;
-        }
-    }
-    for (int c = 0; c < layout->n_channels; c++) {
-        if (newly_in_group[c] == MIRA_NONE)
-            continue;
-        const int group = 1 - newly_in_group[c];
-        refer(event, steps, c, group,
-              group_step_v(event, group, c) / solution->channels[c].gain_v_per_k);
-    }
-    return extended;
-}
-
 bool mira_detectors_solve_gains(const mira_event *event, mira_solution *solution, mira_error *err)
 {
-    const mira_layout *layout = event->known->layout;
-    source_step steps[MIRA_MAX_ANTENNAS] = {0};
-    bool solved[MAX_CHANNELS];
-    for (int c = 0; c < layout->n_channels; c++)
-        solved[c] = solution->channels[c].dead;
-    if (!refer_to_nirs(event, solution, steps, err))
-        return false;
-    while (extend_chain(event, solution, steps, solved))
-        ;
-    for (int c = 0; c < layout->n_channels; c++)
-        if (!solved[c])
-            return mira_reject(err,
-                               "no chain of working receivers and noise sources links %s to a NIR",
-                               layout->channels[c].name);
-    return true;
+    mira_response responses[MAX_CHANNELS][MIRA_SOURCE_GROUPS];
+    double step_k[MIRA_MAX_ANTENNAS];
+    for (int c = 0; c < event->known->layout->n_channels; c++)
+        for (int group = 0; group < MIRA_SOURCE_GROUPS; group++)
+            responses[c][group] =
+                (mira_response){group_step_v(event, group, c),
+                                mira_nir_port_k(event, solution, group, MIRA_LEVEL_HOT, c) -
+                                    mira_nir_port_k(event, solution, group, MIRA_LEVEL_WARM, c)};
+    return mira_relay_reference(event->known, responses, solution, step_k, err);
 }
 
 bool mira_detectors_solve_receivers(const mira_event *event, double (*sky_k)[MIRA_POLS],

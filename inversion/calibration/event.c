@@ -29,6 +29,8 @@ static mira_dwell *dwell_for(mira_event *event, const mira_command *command)
         mira_pool_take(&event->pool, layout->n_antennas, sizeof *dwell->thermometer_k);
     dwell->correlation = mira_pool_take(&event->pool, layout->n_pairs, sizeof(double complex));
     dwell->branches = mira_pool_take(&event->pool, layout->n_channels, sizeof(mira_branches));
+    if (event->settings->injection == MIRA_INJECTION_JOINT_FIT)
+        dwell->cells = mira_pool_take(&event->pool, layout->n_pairs, sizeof *dwell->cells);
     return dwell;
 }
 
@@ -55,6 +57,11 @@ static void add_readout(const mira_event *event, mira_dwell *dwell, const mira_r
               share);
     for (int pair = 0; pair < layout->n_pairs; pair++)
         dwell->correlation[pair] += share * (correlation[pair] - dwell->correlation[pair]);
+    for (int pair = 0; dwell->cells && pair < layout->n_pairs; pair++) {
+        double measured[MIRA_PAIR_CELLS];
+        mira_correlations_of_cells(event->settings, event->known, readout, pair, measured);
+        blend(dwell->cells[pair], measured, MIRA_PAIR_CELLS, share);
+    }
 }
 
 mira_event *mira_event_create(const mira_calibration_settings *settings,

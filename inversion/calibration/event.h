@@ -13,8 +13,9 @@ typedef struct {
     double *detector_v, *pulse;                 /* [channel] */
     double (*thermometer_k)[MIRA_THERMOMETERS]; /* [antenna] */
     double network_k;
-    double complex *correlation; /* [pair], from mira_correlations_from_counts */
-    mira_branches *branches;     /* [channel], of the last readout */
+    double complex *correlation;      /* [pair], from mira_correlations_from_counts */
+    mira_branches *branches;          /* [channel], of the last readout */
+    double (*cells)[MIRA_PAIR_CELLS]; /* [pair]; kept only for the joint fit */
 } mira_dwell;
 
 typedef struct {

@@ -68,7 +68,9 @@ bool mira_nir_calibrate(const mira_event *event, double (*sky_k)[MIRA_POLS],
         mira_event_find(event, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_ANTENNA});
     const mira_dwell *transfer =
         mira_event_find(event, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_TRANSFER});
-    if (!plain || !transfer)
+    const mira_dwell *load =
+        mira_event_find(event, (mira_command){.sky_view = 1, .input = MIRA_INPUT_LOAD});
+    if (!plain || !transfer || !load)
         return mira_reject(err, "the long calibration lacks the NIRs' view of the cold sky");
 
     /* The channels' injections couple, weakly: a few passes settle them all. */
@@ -89,18 +91,33 @@ bool mira_nir_calibrate(const mira_event *event, double (*sky_k)[MIRA_POLS],
                                      driven.coupling * solution->channels[own.other].injection_k -
                                      shortfall_k(event, &driven, c, sky_k);
             found->reference_k = driven.power_gain * surplus_k / driven.share;
+            const double k_per_v =
+                driven.power_gain * surplus_k / (transfer->detector_v[c] - load->detector_v[c]);
+            found->own_noise_k = k_per_v * (load->detector_v[c] - found->offset_v) - driven.load_k;
         }
     }
     return true;
 }
 
-double mira_nir_reference_step_k(const mira_event *event, const mira_solution *solution,
-                                 mira_levels levels, int channel)
+double mira_nir_port_k(const mira_event *event, const mira_solution *solution, int group,
+                       mira_level level, int channel)
 {
-    const mira_nir_reading warm = read_dwell(event, levels.warm, channel);
-    const mira_nir_reading hot = read_dwell(event, levels.hot, channel);
-    if (!warm.balanced || !hot.balanced)
+    mira_command command = {.input = MIRA_INPUT_NETWORK, .group = group, .level = level};
+    const mira_dwell *steady = mira_event_find(event, command);
+    command.nir_mode = MIRA_NIR_REFERENCE;
+    const mira_dwell *switching = mira_event_find(event, command);
+    const mira_channel_solution *found = &solution->channels[channel];
+    if (!steady || !switching || found->dead || !mira_layout_is_nir(event->known->layout, channel))
         return NAN;
-    return solution->channels[channel].reference_k * (hot.share - warm.share) + hot.load_k -
-           warm.load_k;
+    const mira_nir_reading reading = read_dwell(event, switching, channel);
+    const double pulse_k = found->reference_k * reading.share;
+    if (reading.balanced)
+        return reading.load_k + pulse_k;
+
+    /* With x the port's excess over the load, the detector reads on_load + x when it stays on the
+     * port, and on_load + (x + pulse) / 2 when it switches. Its gain drops out of their ratio. */
+    const double on_load_k = reading.load_k + found->own_noise_k;
+    const double ratio = (steady->detector_v[channel] - found->offset_v) /
+                         (switching->detector_v[channel] - found->offset_v);
+    return reading.load_k + (ratio * (on_load_k + pulse_k / 2.0) - on_load_k) / (1.0 - ratio / 2.0);
 }

@@ -36,8 +36,10 @@ double mira_nir_injected_k(const mira_solution *solution, int channel, const mir
 bool mira_nir_calibrate(const mira_event *event, double (*sky_k)[MIRA_POLS],
                         mira_solution *solution, mira_error *err);
 
-/* Hot less warm at a NIR channel's network port, or NaN if it could not balance both. */
-double mira_nir_reference_step_k(const mira_event *event, const mira_solution *solution,
-                                 mira_levels levels, int channel);
+/* The noise temperature at a NIR channel's network port, while a group is at a level; NaN if the
+ * event did not measure it. The pulse gives it if the loop can balance, and otherwise (a cold
+ * source, or one stronger than the reference injection) the detector. */
+double mira_nir_port_k(const mira_event *event, const mira_solution *solution, int group,
+                       mira_level level, int channel);
 
 #endif

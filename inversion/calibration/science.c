@@ -93,6 +93,21 @@ static void add(const gathering *g, mira_product product, int entry, double comp
     g->work->samples[at] += g->readout->samples;
 }
 
+static void correlate(const gathering *g)
+{
+    const mira_science *science = g->science;
+    const workspace *work = g->work;
+    if (science->settings->injection != MIRA_INJECTION_JOINT_FIT) {
+        mira_correlations_from_counts(science->settings, science->known, g->readout, work->branches,
+                                      work->correlation);
+        return;
+    }
+    for (int c = 0; c < science->known->layout->n_channels; c++)
+        work->branches[c] = mira_branches_of(g->denormaliser.solution->channels[c].quadrature_rad);
+    mira_correlations_with_branches(science->settings, science->known, g->readout, work->branches,
+                                    work->correlation);
+}
+
 static void gather_channels(const gathering *g)
 {
     const mira_characterisation *known = g->science->known;
@@ -176,8 +191,7 @@ void mira_science_calibrate(const mira_science *science, const mira_solution *so
                              i == n_readouts - 1,
                              frame};
         frame->pose[g.snapshot] = readouts[i].pose;
-        mira_correlations_from_counts(science->settings, science->known, g.readout, work->branches,
-                                      work->correlation);
+        correlate(&g);
         gather_channels(&g);
         gather_pairs(&g);
     }

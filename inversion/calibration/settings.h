@@ -14,11 +14,19 @@ typedef enum {
     MIRA_WASHING_NONE
 } mira_washing_source;
 typedef enum { MIRA_BETWEEN_INTERPOLATE, MIRA_BETWEEN_HOLD } mira_between;
+typedef enum {
+    MIRA_INJECTION_TWO_LEVEL,
+    MIRA_INJECTION_SINGLE_LEVEL,
+    MIRA_INJECTION_JOINT_FIT
+} mira_injection_method;
+typedef enum { MIRA_SINGLE_HOT, MIRA_SINGLE_WARM } mira_single_level;
 
 typedef struct {
     bool correct_comparator, correct_quadrature, correct_detector_offset, correct_front_end;
     bool correct_gain, correct_residual_offset, correct_leakage, correct_nir;
-    bool solve_nonlinear, use_redundant;
+    bool solve_nonlinear, use_redundant, use_swap, correct_network_noise;
+    int injection;                     /* mira_injection_method */
+    int single_level;                  /* mira_single_level */
     int fringe_washing;                /* mira_washing_source */
     int between_calibrations;          /* mira_between */
     char zero_baseline[MIRA_NAME_MAX]; /* "nirs", "licefs" or the name of one NIR */

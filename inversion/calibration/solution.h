@@ -13,6 +13,8 @@ typedef struct {
     double receiver_k;             /* noise temperature */
     double injection_k;            /* NIRs: into the antenna branch, at the antenna plane */
     double reference_k;            /* NIRs: into the load branch */
+    double own_noise_k;            /* NIRs: receiver noise as their own injection shows it */
+    double quadrature_rad;         /* from the joint fit, if that is used */
 } mira_channel_solution;
 
 /* Fringe washing, normalised to 1 at no delay (Corbella et al. 2005, VI):
@@ -32,8 +34,7 @@ typedef struct {
 
 typedef struct {
     double utc_s;
-    int revision; /* grows whenever the shapes, or which parts are dead, change; 0 before any event
-                   */
+    int revision; /* grows whenever the shapes or the dead parts change; 0 before any event */
     mira_channel_solution *channels;
     mira_pair_solution *pairs;
 } mira_solution;
@@ -51,6 +52,14 @@ static inline double mira_solution_system_k(const mira_solution *solution, int c
 {
     const mira_channel_solution *c = &solution->channels[channel];
     return (detector_v - c->offset_v) / c->gain_v_per_k;
+}
+
+/* The root of the product of a pair's system temperatures; detector_v is [channel]. */
+static inline double mira_solution_pair_k(const mira_solution *solution, mira_pair channels,
+                                          const double *detector_v)
+{
+    return sqrt(mira_solution_system_k(solution, channels.k, detector_v[channels.k]) *
+                mira_solution_system_k(solution, channels.j, detector_v[channels.j]));
 }
 
 #endif

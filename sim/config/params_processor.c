@@ -10,6 +10,12 @@ static const char *const washing_names[] = {[MIRA_WASHING_CALIBRATED] = "calibra
                                             [MIRA_WASHING_CHARACTERISED] = "characterised",
                                             [MIRA_WASHING_NONE] = "none",
                                             NULL};
+static const char *const injection_names[] = {[MIRA_INJECTION_TWO_LEVEL] = "two_level",
+                                              [MIRA_INJECTION_SINGLE_LEVEL] = "single_level",
+                                              [MIRA_INJECTION_JOINT_FIT] = "joint_fit",
+                                              NULL};
+static const char *const level_names[] = {
+    [MIRA_SINGLE_HOT] = "hot", [MIRA_SINGLE_WARM] = "warm", NULL};
 static const char *const between_names[] = {
     [MIRA_BETWEEN_INTERPOLATE] = "interpolate", [MIRA_BETWEEN_HOLD] = "hold", NULL};
 static const char *const model_names[] = {[MIRA_MODEL_LAND_SEA] = "land_sea",
@@ -33,6 +39,17 @@ static const mira_param params[] = {
     {SWITCH(solve_nonlinear),
      .help = "Denormalise baselines with a NIR exactly, rather than in the linear form"},
     {SWITCH(use_redundant), .help = "Average in QQ and IQ, if the record has them"},
+    {SWITCH(use_swap), .help = "Take the networks' phases from their swap, if the record has one"},
+    {"injection", MIRA_PARAM_CHOICE, AT(calibration.injection), .fallback = "two_level",
+     .names = injection_names,
+     .help = "Gains and phases: from hot less warm, from one level and Bosma's theorem, or from "
+             "one level with phase and quadrature fitted together"},
+    {"single_level", MIRA_PARAM_CHOICE, AT(calibration.single_level), .fallback = "hot",
+     .names = level_names,
+     .help = "Which level that is; for a cold source, put instrument.network.warm_k below the "
+             "network's temperature"},
+    {SWITCH(correct_network_noise),
+     .help = "With one level, allow for a network that is warmer or cooler than the receivers"},
     {"fringe_washing", MIRA_PARAM_CHOICE, AT(calibration.fringe_washing), .fallback = "calibrated",
      .names = washing_names,
      .help = "Fringe washing in imaging: from three delays in flight, from the filters as measured "

@@ -171,6 +171,12 @@ static void transfer_receivers(mira_file *file, mira_characterisation *known)
                     MIRA_VARIABLE("network_path", NC_DOUBLE, "channel group complex", "1",
                                   "S_k0, from the noise source that feeds the channel"),
                     MIRA_EACH(NC_DOUBLE, known->channels, network, 2 * MIRA_SOURCE_GROUPS));
+    mira_file_dimension(file, "from_channel", known->layout->n_channels);
+    mira_file_array(file,
+                    MIRA_VARIABLE("network_coupling", NC_DOUBLE,
+                                  "group channel from_channel complex", "1",
+                                  "S_kj between two outputs of one network, or S_kk"),
+                    mira_values_of(NC_DOUBLE, known->between_outputs));
     mira_file_array(file,
                     MIRA_VARIABLE("nir_nonlinearity", NC_DOUBLE, "channel", "1",
                                   "q, where a pulse p injects for p + q p (1 - p)"),

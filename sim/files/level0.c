@@ -56,6 +56,8 @@ static const struct {
      offsetof(mira_command, delay)},
     COMMAND(nir_mode, "what the NIRs do", "total_power antenna reference transfer"),
     COMMAND(sky_view, "turned to the cold sky for calibration", "no yes"),
+    COMMAND(swapped, "each channel has the network output of the next that its source feeds",
+            "no yes"),
 };
 
 static void transfer_readout(mira_file *file, int row, const mira_readout *r)

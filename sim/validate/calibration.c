@@ -1,0 +1,205 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/validate/calibration.h"
+
+#include <string.h>
+
+#include "inversion/calibration/joint_fit.h"
+#include "sim/score/moments.h"
+#include "sim/validate/testbed.h"
+
+/* The smallest array: 18 channels on one source. It starts with a LICEF, a NIR's two and a LICEF.
+ */
+#define HUB_ONLY "instrument.array.arm_antennas=3", "run.mode=dual"
+enum { HUB_CHANNELS = 18 };
+
+/* The mixed baseline of Colliander et al., whose temperatures are all at the antenna plane. */
+static bool mixed_baseline_ratio(const char *processor_key, mira_stimulus stimulus,
+                                 double complex isolation, double complex *ratio, mira_error *err)
+{
+    mira_testbed *bed = mira_testbed_create(
+        (const char *[]){HUB_ONLY, "instrument.errors=none", "instrument.physical_k=294.15",
+                         "instrument.antenna.loss_db=0", "instrument.nir.patch_loss_db=0",
+                         "instrument.nir.combiner_loss_db=0", "instrument.nir.coupler_loss_db=0",
+                         "instrument.nir.cable_loss_db=0", "instrument.nir.injection_k=550",
+                         processor_key, NULL},
+        err);
+    if (!bed)
+        return false;
+    for (int c = 0; c < bed->layout->n_channels; c++) {
+        const bool is_nir = mira_layout_is_nir(bed->layout, c);
+        bed->hardware->channels[c].noise_k = is_nir ? 260.0 : 170.0;
+        bed->hardware->exact->channels[c].isolation = is_nir * isolation;
+    }
+    const bool ok = mira_testbed_start(bed, NULL, err);
+    bed->stimulus = stimulus;
+    if (ok)
+        *ratio = mira_testbed_observe(bed, 0, MIRA_NIR_ANTENNA)
+                     ->visibility_k[mira_layout_entry(bed->layout, 1, 2)] /
+                 stimulus.visibility_k;
+    mira_testbed_destroy(bed);
+    return ok;
+}
+
+bool mira_validate_linearisation(double visibility_k, double *error, mira_error *err)
+{
+    double complex ratio = NAN;
+    const bool ok = mixed_baseline_ratio(
+        "processor.solve_nonlinear=false",
+        (mira_stimulus){.antenna_k = 80.0, .visibility_k = visibility_k}, 0.0, &ratio, err);
+    *error = cabs(ratio - 1.0);
+    return ok;
+}
+
+bool mira_validate_leakage(double complex *ratio, mira_error *err)
+{
+    /* 56 K gives their normalised correlation of 0.06. */
+    return mixed_baseline_ratio("processor.correct_leakage=false",
+                                (mira_stimulus){.antenna_k = 250.0, .visibility_k = 56.0},
+                                mira_amplitude_from_db(-27.8) * mira_phasor(mira_radians(103.0)),
+                                ratio, err);
+}
+
+static bool is_nir_with_licef(const mira_layout *layout, int baseline)
+{
+    const mira_pair antennas = layout->entries[baseline];
+    return layout->antennas[antennas.k].receiver != layout->antennas[antennas.j].receiver;
+}
+
+/* A measurement, not a calculation: so with every error, noise and imperfect knowledge included. */
+bool mira_validate_strong_source(bool leakage_term, double *difference, mira_error *err)
+{
+    mira_testbed *bed = mira_testbed_create(
+        (const char *[]){"run.mode=dual", leakage_term ? NULL : "processor.correct_leakage=false",
+                         NULL},
+        err);
+    if (!bed)
+        return false;
+    const mira_layout *layout = bed->layout;
+    const int n = MIRA_POLS * layout->n_entries;
+    double complex *total_power_k = mira_pool_take(&bed->pool, n, sizeof *total_power_k);
+    const bool ok =
+        mira_pool_check(&bed->pool, "the visibilities", err) && mira_testbed_start(bed, NULL, err);
+    if (ok) {
+        bed->stimulus.visibility_k = 1000.0;
+        bed->stimulus.antenna_k += bed->stimulus.visibility_k;
+        memcpy(total_power_k, mira_testbed_observe(bed, 0, MIRA_NIR_TOTAL_POWER)->visibility_k,
+               n * sizeof *total_power_k);
+        const double complex *switching_k =
+            mira_testbed_observe(bed, 0, MIRA_NIR_ANTENNA)->visibility_k;
+        mira_moments moments = {0};
+        for (int at = 0; at < n; at++)
+            if (is_nir_with_licef(layout, at % layout->n_entries))
+                mira_moments_add(&moments, cabs(switching_k[at] / total_power_k[at] - 1.0));
+        *difference = mira_moments_mean(&moments);
+    }
+    mira_testbed_destroy(bed);
+    return ok;
+}
+
+/* HUT-2D's receivers, from the first rows of Tables 4.11 and 4.13. */
+enum { SEGMENT = 4, SEGMENT_BASELINES = SEGMENT * (SEGMENT - 1) / 2, REPEATS = 120 };
+static const double segment_phase_deg[SEGMENT] = {0.0, 1.74, 30.25, -17.20};
+static const double segment_quadrature_deg[SEGMENT] = {2.39, 13.66, 8.91, 3.68};
+
+static bool fit_segment(mira_testbed *bed, int repeat, mira_joint_receiver *receivers,
+                        mira_error *err)
+{
+    const mira_slot slot = {.command = {.input = MIRA_INPUT_NETWORK, .level = MIRA_LEVEL_HOT},
+                            .samples = (uint32_t)(0.5 * bed->known->design.clock_hz),
+                            .draw = repeat};
+    mira_testbed_measure(bed, &slot, bed->readouts);
+    mira_joint_baseline baselines[SEGMENT_BASELINES], *b = baselines;
+    for (int k = 0; k < SEGMENT; k++) {
+        for (int j = k + 1; j < SEGMENT; j++, b++) {
+            *b = (mira_joint_baseline){.k = k, .j = j, .expected = 1.0};
+            mira_correlations_of_cells(&bed->config.processor.calibration, bed->known,
+                                       bed->readouts, mira_pair_index(HUB_CHANNELS, k, j),
+                                       b->measured);
+        }
+    }
+    return mira_joint_fit(
+        &(mira_joint_problem){SEGMENT, SEGMENT_BASELINES, MIRA_PAIR_CELLS, baselines}, receivers,
+        err);
+}
+
+bool mira_validate_fit_scatter(double input_k, mira_fit_scatter *scatter, mira_error *err)
+{
+    mira_testbed *bed = mira_testbed_create(
+        (const char *[]){HUB_ONLY, "instrument.errors=noise", "instrument.bandwidth_mhz=7.42",
+                         "instrument.receiver.noise_k=295", "instrument.correlator.redundant=true",
+                         "instrument.network.loss_db=0", NULL},
+        err);
+    if (!bed)
+        return false;
+    for (int k = 0; k < SEGMENT; k++) {
+        bed->hardware->channels[k].phase_rad = mira_radians(segment_phase_deg[k]);
+        bed->hardware->channels[k].quadrature_rad = mira_radians(segment_quadrature_deg[k]);
+    }
+    bool ok = mira_testbed_start(bed, NULL, err);
+    mira_network_settings *network = &bed->hardware->settings.network;
+    network->hot_k = network->physical_k + HUB_CHANNELS * (input_k - network->physical_k);
+
+    mira_moments phase[SEGMENT] = {0}, quadrature[SEGMENT] = {0};
+    for (int repeat = 0; ok && repeat < REPEATS; repeat++) {
+        mira_joint_receiver receivers[SEGMENT];
+        ok = fit_segment(bed, repeat, receivers, err);
+        for (int k = 0; ok && k < SEGMENT; k++) {
+            mira_moments_add(&phase[k], mira_degrees(carg(receivers[k].factor)));
+            mira_moments_add(&quadrature[k], mira_degrees(receivers[k].quadrature_rad));
+        }
+    }
+    double phase_variance = 0.0, quadrature_variance = 0.0;
+    for (int k = 0; k < SEGMENT; k++) { /* the first receiver's phase is the reference */
+        phase_variance += mira_moments_variance(&phase[k]) / (SEGMENT - 1);
+        quadrature_variance += mira_moments_variance(&quadrature[k]) / SEGMENT;
+    }
+    *scatter = (mira_fit_scatter){sqrt(phase_variance), sqrt(quadrature_variance)};
+    mira_testbed_destroy(bed);
+    return ok;
+}
+
+/* His receivers 1, 3 and 4 on a tree of two-way dividers: the last two share one. */
+enum { REFERENCE = 0, NEIGHBOUR = 2, FAILED = 3, REFLECTION_PHASES = 12 };
+
+/* The swing when the echo reaches the reference in phase (sign 1) or opposed (-1). Real couplings
+ * put the extremes near a quarter turn, which is one of the phases tried. */
+static bool swing_with(mira_testbed *bed, double sign, double *swing_deg, mira_error *err)
+{
+    const int n = HUB_CHANNELS + 1;
+    double complex *s = bed->hardware->networks[0].s;
+    for (int c = REFERENCE; c <= NEIGHBOUR; c++) {
+        double complex *coupling = &s[(c + 1) * n + FAILED + 1];
+        s[(FAILED + 1) * n + c + 1] = *coupling = cabs(*coupling) * (c == NEIGHBOUR ? 1.0 : sign);
+    }
+    double low_rad = INFINITY, high_rad = -INFINITY;
+    for (int step = 0; step < REFLECTION_PHASES; step++) {
+        bed->hardware->channels[FAILED].reflection =
+            mira_phasor(2.0 * M_PI * step / REFLECTION_PHASES);
+        if (!mira_testbed_start(bed, NULL, err))
+            return false;
+        const mira_solution *found = mira_calibrator_in_force(bed->calibrator, INFINITY);
+        const double phase_rad =
+            carg(found->pairs[mira_pair_index(HUB_CHANNELS, REFERENCE, NEIGHBOUR)].gain);
+        low_rad = fmin(low_rad, phase_rad);
+        high_rad = fmax(high_rad, phase_rad);
+    }
+    *swing_deg = mira_degrees(high_rad - low_rad);
+    return true;
+}
+
+bool mira_validate_failure_swing(mira_failure_swing *swing, mira_error *err)
+{
+    /* With the division by 18, the loss makes his 23 dB from source to output. */
+    mira_testbed *bed = mira_testbed_create(
+        (const char *[]){HUB_ONLY, "instrument.errors=network", "instrument.characterisation=exact",
+                         "instrument.network.isolation_db=-18",
+                         "instrument.network.mismatch_db=-100", "instrument.network.loss_db=10.45",
+                         "instrument.network.path_spread_db=0",
+                         "instrument.network.path_spread_deg=0",
+                         "instrument.failed.receivers=(\"LCF_A_01\")", NULL},
+        err);
+    const bool ok = bed && swing_with(bed, 1.0, &swing->least_deg, err) &&
+                    swing_with(bed, -1.0, &swing->most_deg, err);
+    mira_testbed_destroy(bed);
+    return ok;
+}

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_VALIDATE_CALIBRATION_H
+#define MIRA_SIM_VALIDATE_CALIBRATION_H
+
+/* Our values for the published figures on calibration, each from simulated counts in the setting
+ * that its source describes. Errors are relative, unless their name has a unit. */
+
+#include <complex.h>
+#include <stdbool.h>
+
+#include "core/base/error.h"
+
+/* Colliander et al. (2009), IV-A: the error of the linear form on a mixed baseline, under an
+ * antenna temperature of 80 K. Published: about 0.001 for a visibility of 30 K. */
+bool mira_validate_linearisation(double visibility_k, double *error, mira_error *err);
+
+/* Their IV-B: measured over true visibility if the switch's leakage is ignored, under 250 K.
+ * Published: about 0.04 away from 1. */
+bool mira_validate_leakage(double complex *ratio, mira_error *err);
+
+/* Their Fig. 6: the mean complex difference between noise-injection and total-power modes, over the
+ * mixed baselines, for a 1000 K source in a chamber. Published: 0.0035 to 0.005 with the leakage
+ * term, and over 0.06 without. */
+bool mira_validate_strong_source(bool leakage_term, double *difference, mira_error *err);
+
+/* Ribo (2005), Tables 4.12 and 4.14: the standard deviations of the joint fit's estimates, rms over
+ * the four receivers of HUT-2D's segment, for a total temperature input_k at their inputs. */
+typedef struct {
+    double phase_deg, quadrature_deg;
+} mira_fit_scatter;
+
+bool mira_validate_fit_scatter(double input_k, mira_fit_scatter *scatter, mira_error *err);
+
+/* His 4.4: how far a calibrated phase swings, peak to peak, as the phase of a dead neighbour's
+ * reflection goes round, at 18 dB of isolation. That depends on the network's stray phases, which
+ * he does not give, so these are the extremes. Published: 7 and 23 degrees, for two receivers. */
+typedef struct {
+    double least_deg, most_deg;
+} mira_failure_swing;
+
+bool mira_validate_failure_swing(mira_failure_swing *swing, mira_error *err);
+
+#endif

@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/validate/testbed.h"
+
+#include "instrument/thermal.h"
+
+/* Any value serves, since the calibration is told it. */
+static const double cold_sky_k = 3.5;
+
+static bool fill(mira_testbed *bed, const char *const *assignments, mira_error *err)
+{
+    mira_config *config = &bed->config;
+    bool ok = mira_config_defaults(config, err);
+    for (; ok && *assignments; assignments++)
+        ok = mira_config_set(config, *assignments, err);
+    if (!ok || !mira_config_resolve(config, err))
+        return false;
+    bed->hardware =
+        mira_hardware_create(&config->instrument, config->run.seed, config->run.trial, err);
+    if (!bed->hardware)
+        return false;
+    bed->layout = bed->hardware->exact->layout;
+    bed->stimulus.antenna_k = config->instrument.physical_k;
+    const mira_timeline_run run = {.start_utc_s = config->run.start_utc_s,
+                                   .snapshot_s = config->instrument.integration_s,
+                                   .n_frames = config->run.snapshots / MIRA_SNAPSHOTS_PER_FRAME,
+                                   .full = config->run.mode == MIRA_MODE_FULL};
+    bed->timeline = mira_timeline_create(&config->calibration, &run, bed->hardware->exact, err);
+    if (!bed->timeline)
+        return false;
+    const int n_slots = mira_timeline_max_event_slots(bed->timeline);
+    bed->slots = mira_pool_take(&bed->pool, n_slots, sizeof *bed->slots);
+    bed->readouts = mira_readouts_take(&bed->pool, bed->hardware->exact, n_slots);
+    bed->visibility_k = mira_pool_take(&bed->pool, mira_layout_visibilities(bed->layout),
+                                       sizeof *bed->visibility_k);
+    bed->frame = mira_frames_take(&bed->pool, bed->layout, 0, 0, 1);
+    return mira_pool_check(&bed->pool, "the test bed", err);
+}
+
+mira_testbed *mira_testbed_create(const char *const *assignments, mira_error *err)
+{
+    mira_testbed *bed = mira_pool_object(sizeof *bed, "the test bed", err);
+    if (!bed || fill(bed, assignments, err))
+        return bed;
+    mira_testbed_destroy(bed);
+    return NULL;
+}
+
+static void stop(mira_testbed *bed)
+{
+    mira_calibrator_destroy(bed->calibrator);
+    mira_instrument_destroy(bed->instrument);
+    mira_characterisation_destroy(bed->known);
+}
+
+void mira_testbed_destroy(mira_testbed *bed)
+{
+    if (!bed)
+        return;
+    stop(bed);
+    mira_timeline_destroy(bed->timeline);
+    mira_hardware_destroy(bed->hardware);
+    mira_pool_release(&bed->pool);
+}
+
+bool mira_testbed_start(mira_testbed *bed, const mira_log *log, mira_error *err)
+{
+    stop(bed);
+    bed->known = mira_hardware_characterise(bed->hardware, err);
+    bed->instrument = bed->known ? mira_instrument_create(bed->hardware, err) : NULL;
+    bed->calibrator = bed->instrument ? mira_calibrator_create(&bed->config.processor.calibration,
+                                                               bed->known, err)
+                                      : NULL;
+    return bed->calibrator && mira_testbed_take_event(bed, 0, log, err) &&
+           mira_testbed_take_event(bed, 1, log, err);
+}
+
+void mira_testbed_measure(mira_testbed *bed, const mira_slot *slot, mira_readout *readout)
+{
+    const mira_layout *layout = bed->layout;
+    const mira_stimulus s =
+        slot->command.sky_view ? (mira_stimulus){.antenna_k = cold_sky_k} : bed->stimulus;
+    for (int entry = 0; entry < layout->n_entries; entry++) {
+        double copolar_k = s.visibility_k;
+        if (entry >= layout->n_baselines) {
+            double temperature_k[MIRA_THERMOMETERS];
+            mira_thermal_state(bed->hardware, layout->entries[entry].k, slot->utc_s, temperature_k);
+            copolar_k = s.antenna_k - temperature_k[MIRA_THERMOMETER_RECEIVER];
+        }
+        const double complex by_product[MIRA_PRODUCTS] = {copolar_k, copolar_k, s.cross_k,
+                                                          conj(s.cross_k)};
+        for (int product = 0; product < MIRA_PRODUCTS; product++)
+            bed->visibility_k[product * layout->n_entries + entry] = by_product[product];
+    }
+    mira_instrument_measure(bed->instrument, slot, bed->visibility_k, readout);
+    readout->pose.utc_s = slot->utc_s;
+}
+
+bool mira_testbed_take_event(mira_testbed *bed, int event, const mira_log *log, mira_error *err)
+{
+    const int n_slots = mira_timeline_event(bed->timeline, event, bed->slots);
+    for (int i = 0; i < n_slots; i++)
+        mira_testbed_measure(bed, &bed->slots[i], &bed->readouts[i]);
+    double sky_k[MIRA_MAX_ANTENNAS][MIRA_POLS];
+    for (int k = 0; k < bed->layout->n_antennas; k++)
+        sky_k[k][MIRA_X] = sky_k[k][MIRA_Y] = cold_sky_k;
+    return mira_calibrator_update(bed->calibrator, bed->readouts, n_slots,
+                                  bed->slots->command.sky_view ? sky_k : NULL, log, err);
+}
+
+const mira_frame *mira_testbed_observe(mira_testbed *bed, int frame, mira_nir_mode mode)
+{
+    const int n_slots =
+        mira_readouts_per_frame(bed->layout, bed->config.run.mode == MIRA_MODE_FULL);
+    mira_timeline_frame(bed->timeline, frame, bed->slots);
+    for (int i = 0; i < n_slots; i++) {
+        bed->slots[i].command.nir_mode = mode;
+        mira_testbed_measure(bed, &bed->slots[i], &bed->readouts[i]);
+    }
+    mira_calibrator_apply(bed->calibrator, bed->readouts, n_slots, bed->frame);
+    return bed->frame;
+}
