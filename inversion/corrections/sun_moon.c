@@ -7,9 +7,8 @@
 static const double brightest_k[MIRA_BODIES] = {[MIRA_SUN] = 1e6, [MIRA_MOON] = 400.0};
 
 /* Standard errors from which a body is removed in part; from twice as many, it is removed whole.
- * In front, a mistake would leave a hole in the scene. The back lobes' phases scatter a source all
- * over the image, so that no feature of the scene resembles it, and less proof will do. */
-static const double front_sigmas = 4.0, back_sigmas = 1.5;
+ * With fewer, noise and coasts would now and then be taken for it, and leave a hole. */
+static const double sigmas = 4.0;
 
 /* From here on, the samples tell the direction to better than a fiftieth of the beam. */
 static const double steering_sigmas = 20.0;
@@ -53,7 +52,6 @@ static double remove_sighting(mira_fitter *fitter, const mira_sighting *seen, do
 {
     const mira_vec3 s = seen->direction;
     const bool in_front = s.z >= 0.0, may_burst = seen->body == MIRA_SUN && !seen->reflected;
-    const double sigmas = in_front ? front_sigmas : back_sigmas;
     const double disc_sr = M_PI * seen->radius_rad * seen->radius_rad;
     const double gain = gain_towards(fitter->problem->aperture.patterns, s.z);
     if (!(gain * disc_sr > 0.0))
@@ -62,7 +60,7 @@ static double remove_sighting(mira_fitter *fitter, const mira_sighting *seen, do
     /* A plain fringe rules most sightings out, at a twentieth of the cost of their response. */
     mira_vec2 direction = {s.x, s.y};
     const mira_fit fringe = mira_fitter_try_fringe(fitter, direction);
-    if (!may_burst && *limit_k * disc_sr * gain < front_sigmas * fringe.sigma)
+    if (!may_burst && *limit_k * disc_sr * gain < sigmas * fringe.sigma)
         return 0.0;
     if (in_front && fringe.amplitude < 0.75 * sigmas * fringe.sigma)
         return 0.0;
@@ -76,7 +74,7 @@ static double remove_sighting(mira_fitter *fitter, const mira_sighting *seen, do
     if (fit.amplitude > *limit_k * disc_sr &&
         !(may_burst && fits_better_than_alias(fitter, &source, fit)))
         return 0.0;
-    *limit_k = (fmax(fit.amplitude, 0.0) + front_sigmas * fit.sigma) / disc_sr;
+    *limit_k = (fmax(fit.amplitude, 0.0) + sigmas * fit.sigma) / disc_sr;
 
     const double share = fmin(fit.amplitude / (sigmas * fit.sigma) - 1.0, 1.0);
     if (!(share > 0.0))
