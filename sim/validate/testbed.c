@@ -15,7 +15,7 @@ static bool fill(mira_testbed *bed, const char *const *assignments, mira_error *
     if (!ok || !mira_config_resolve(config, err))
         return false;
     bed->hardware =
-        mira_hardware_create(&config->instrument, config->run.seed, config->run.trial, err);
+        mira_hardware_create(&config->instrument, config->run.seed, config->run.trial, NULL, err);
     if (!bed->hardware)
         return false;
     bed->layout = bed->hardware->exact->layout;
