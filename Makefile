@@ -34,11 +34,17 @@ sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 PROGRAM_SOURCES := $(call sources_in,sim/cli)
-LIBRARY_SOURCES := $(filter-out $(PROGRAM_SOURCES),$(call sources_in,$(FOLDERS)))
+MPI_SOURCES := $(call sources_in,sim/study/mpi)
+LIBRARY_SOURCES := $(filter-out $(PROGRAM_SOURCES) $(MPI_SOURCES),$(call sources_in,$(FOLDERS)))
 SUPPORT_SOURCES := $(call sources_in,tests/support)
 BENCH_SOURCES := $(call sources_in,tests/bench)
 SUITE_SOURCES := $(filter-out $(SUPPORT_SOURCES) $(BENCH_SOURCES),$(call sources_in,tests))
 SOURCES := $(LIBRARY_SOURCES) $(PROGRAM_SOURCES) $(SUPPORT_SOURCES) $(BENCH_SOURCES) $(SUITE_SOURCES)
+# MPI is optional, and only a plug-in links to it. MPI=no leaves that out; MPI=mpich picks another.
+MPI ?= mpi-c
+MPI_LIBS := $(shell pkg-config --libs $(MPI) 2>/dev/null)
+MPI_PLUGIN := $(if $(MPI_LIBS),$(BUILD)/mirasim-mpi.so)
+SOURCES += $(if $(MPI_LIBS),$(MPI_SOURCES))
 HEADERS := $(shell find $(FOLDERS) tests -name '*.h' 2>/dev/null)
 SCRIPTS := $(wildcard scripts/*.py scripts/*/*.py)
 
@@ -51,7 +57,7 @@ SUITE_PROGRAMS := $(foreach s,$(SUITE_SOURCES:%.c=$(BUILD)/%),\
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(PROGRAM) $(BUILD)/libmirasim.a $(BUILD)/libmirasim.so
+all: $(PROGRAM) $(MPI_PLUGIN) $(BUILD)/libmirasim.a $(BUILD)/libmirasim.so
 
 # A second make, so that pkg-config is asked again once the packages are there.
 demo:
@@ -63,10 +69,10 @@ test:
 	@scripts/install-packages build test
 	@$(MAKE) --no-print-directory -j$(JOBS) run-tests
 
-run-tests: $(PROGRAM) $(BUILD)/libinternal.so $(SUITE_PROGRAMS)
+run-tests: $(PROGRAM) $(MPI_PLUGIN) $(BUILD)/libinternal.so $(SUITE_PROGRAMS)
 	@MIRASIM_PROGRAM=$(abspath $(PROGRAM)) scripts/run-suites $(JOBS) $(SUITE_PROGRAMS)
 
-bench: $(BUILD)/bench $(PROGRAM)
+bench: $(BUILD)/bench $(PROGRAM) $(MPI_PLUGIN)
 	MIRASIM_BUILD=$(BUILD) $(BUILD)/bench $(PARTS)
 
 lint: $(SOURCES:%=$(BUILD)/tidy/%.ok)
@@ -106,6 +112,11 @@ $(BUILD)/libinternal.so: $(call objects_of,$(LIBRARY_SOURCES))
 $(BUILD)/mirasim: $(call objects_of,$(PROGRAM_SOURCES)) $(BUILD)/libmirasim.a
 	@$(LINK) $^ $(LDLIBS) -o $@
 	@ln -sfnr scripts $(@D)/scripts
+
+$(call objects_of,$(MPI_SOURCES)) $(MPI_SOURCES:%=$(BUILD)/tidy/%.ok): \
+    LIBRARY_INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(MPI)))
+$(BUILD)/mirasim-mpi.so: $(call objects_of,$(MPI_SOURCES))
+	@$(LINK) -shared $^ $(MPI_LIBS) -o $@
 
 $(BUILD)/bench: $(call objects_of,$(BENCH_SOURCES)) $(BUILD)/libmirasim.a
 	@$(LINK) $^ $(LDLIBS) -o $@

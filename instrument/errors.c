@@ -33,7 +33,7 @@ mira_draws mira_errors_draws(const mira_errors *errors, mira_error_source source
 {
     char name[2 * MIRA_NAME_MAX];
     snprintf(name, sizeof name, "%s.%s", mira_error_names[source], quantity);
-    return (mira_draws){mira_random_stream(errors->seed, errors->trial, name),
+    return (mira_draws){mira_random_stream(errors->seed, mira_errors_trial(errors, source), name),
                         mira_errors_have(errors, source)};
 }
 

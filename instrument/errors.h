@@ -38,11 +38,18 @@ typedef struct {
     uint64_t sources; /* bit i is source i */
     uint64_t seed;
     uint32_t trial;
+    uint64_t held; /* the sources that are the same in every trial */
 } mira_errors;
 
 static inline bool mira_errors_have(const mira_errors *errors, mira_error_source source)
 {
     return errors->sources >> source & 1;
+}
+
+/* The trial that a source draws from: a held one is always as in trial 0. */
+static inline uint32_t mira_errors_trial(const mira_errors *errors, mira_error_source source)
+{
+    return errors->held >> source & 1 ? 0 : errors->trial;
 }
 
 /* Draws of one named quantity of a source. All are zero when the source is off. */

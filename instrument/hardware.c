@@ -112,7 +112,7 @@ mira_hardware *mira_hardware_create(const mira_instrument_settings *settings, ui
     if (!hardware)
         return NULL;
     hardware->settings = *settings;
-    hardware->errors = (mira_errors){settings->errors, seed, trial};
+    hardware->errors = (mira_errors){settings->errors, seed, trial, settings->held_errors};
     if (make(hardware, log, err))
         return hardware;
     mira_hardware_destroy(hardware);

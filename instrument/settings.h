@@ -83,6 +83,7 @@ typedef struct {
 
 typedef struct {
     uint64_t errors;      /* bit i is mira_error_source i */
+    uint64_t held_errors; /* likewise */
     int characterisation; /* mira_knowledge */
     double physical_k, integration_s, bandwidth_mhz, if_mhz, clock_mhz;
     bool redundant;

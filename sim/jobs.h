@@ -11,6 +11,7 @@
  * mira_run streams it all in memory; the other three give the same through files. Output appears
  * whole or not at all. They use OpenMP's threads, and so set OpenBLAS to one. */
 
+#include "core/base/cache.h"
 #include "sim/chain/timing.h"
 #include "sim/config/config.h"
 #include "sim/score/images.h"
@@ -18,6 +19,17 @@
 /* With no result_path, only the summary is made. The timing may be NULL. */
 bool mira_run(const mira_config *config, const char *result_path, const mira_log *log,
               mira_timing *timing, mira_summary *summary, mira_error *err);
+
+/* What a study adds to a run. Each member may be NULL. */
+typedef struct {
+    mira_cache *cache; /* of what earlier runs have made; it never changes a result */
+    bool (*take_errors)(void *context, const mira_image_score *errors, mira_error *err);
+    void *context;
+} mira_run_extras;
+
+bool mira_run_with(const mira_config *config, const char *result_path,
+                   const mira_run_extras *extras, const mira_log *log, mira_timing *timing,
+                   mira_summary *summary, mira_error *err);
 
 bool mira_simulate(const mira_config *config, const char *level0_path, const char *truth_path,
                    const mira_log *log, mira_error *err);

@@ -67,7 +67,7 @@ static bool build_world(mira_flight *flight, const mira_log *log, mira_error *er
         .last_utc_s = flight->record.last_utc_s,
         .pointing_errors = mira_errors_have(&flight->hardware->errors, MIRA_ERROR_POINTING),
         .seed = config->run.seed,
-        .trial = config->run.trial};
+        .trial = mira_errors_trial(&flight->hardware->errors, MIRA_ERROR_POINTING)};
     const mira_scene_run scene_run = {.first_utc_s = flight->record.first_utc_s,
                                       .last_utc_s = flight->record.last_utc_s,
                                       .antenna_exponent = config->instrument.antenna.exponent,

@@ -24,7 +24,7 @@ typedef struct {
     const char *summary;
 
     /* In order, as help shows them: {"L0.nc", "[CONFIG]"}. Those in brackets may be left out.
-     * CONFIG is the one that cli_load_config reads. */
+     * CONFIG is the one that cli_load_config reads. The last may end in "...", and then repeat. */
     const char *arguments[CLI_ARGUMENTS_MAX];
     const char *output; /* "RESULT.nc" makes -o required; with NULL there is no -o */
     bool output_is_optional;
@@ -44,5 +44,6 @@ extern const cli_command cli_command_config;
 extern const cli_command cli_command_tables;
 extern const cli_command cli_command_export;
 extern const cli_command cli_command_look;
+extern const cli_command cli_command_sweep, cli_command_merge, cli_command_budget;
 
 #endif

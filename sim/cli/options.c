@@ -121,9 +121,10 @@ static bool refuse_extra(const char *word, mira_error *err)
 }
 
 /* Optional arguments are filled, from the left, only by what the required ones can spare. */
-static bool place_arguments(cli_call *call, const char *const *given, size_t n_given,
-                            mira_error *err)
+static bool place_arguments(cli_call *call, mira_error *err)
 {
+    const char *const *given = call->given;
+    const size_t n_given = call->n_given;
     const cli_command *command = call->command;
     size_t required = 0, used = 0;
     for (size_t i = 0; i < count_arguments(command); i++)
@@ -138,7 +139,8 @@ static bool place_arguments(cli_call *call, const char *const *given, size_t n_g
         spare -= optional;
         call->arguments[i] = given[used++];
     }
-    return used == n_given || refuse_extra(given[used], err);
+    const bool repeats = used > 0 && strstr(command->arguments[used - 1], "...");
+    return used == n_given || repeats || refuse_extra(given[used], err);
 }
 
 static bool check_required(const cli_call *call, mira_error *err)
@@ -158,11 +160,10 @@ static bool check_required(const cli_call *call, mira_error *err)
 bool cli_parse(const cli_command *const *commands, int argc, char **argv, cli_call *call,
                mira_error *err)
 {
-    *call = (cli_call){.assignments = calloc((size_t)argc + 1, sizeof *call->assignments)};
-    if (!call->assignments)
+    *call = (cli_call){.assignments = calloc((size_t)argc + 1, sizeof *call->assignments),
+                       .given = calloc((size_t)argc + 1, sizeof *call->given)};
+    if (!call->assignments || !call->given)
         return mira_fail(err, "no memory for the command line");
-    const char *given[CLI_ARGUMENTS_MAX];
-    size_t n_given = 0;
     bool ok = true, options_ended = false;
     for (char **at = argv + 1; ok && at < argv + argc; at++) {
         if (!options_ended && strcmp(*at, "--") == 0)
@@ -173,21 +174,20 @@ bool cli_parse(const cli_command *const *commands, int argc, char **argv, cli_ca
             call->help = true;
         else if (!call->command)
             ok = find_command(commands, *at, call, err);
-        else if (n_given < CLI_ARGUMENTS_MAX)
-            given[n_given++] = *at;
         else
-            ok = refuse_extra(*at, err);
+            call->given[call->n_given++] = *at;
     }
     if (!ok || call->help || call->version)
         return ok;
     if (!call->command)
         return mira_reject(err, "no command was given");
-    return place_arguments(call, given, n_given, err) && check_required(call, err);
+    return place_arguments(call, err) && check_required(call, err);
 }
 
 void cli_release(cli_call *call)
 {
     free(call->assignments);
+    free(call->given);
 }
 
 const char *cli_option_value(const cli_call *call, const char *name)

@@ -18,6 +18,8 @@ struct cli_call {
     const cli_command *command;
     const char *arguments[CLI_ARGUMENTS_MAX]; /* in the command's order; NULL if left out */
     const char *values[CLI_OPTIONS_MAX];      /* of the command's own options */
+    const char **given; /* all the arguments, for a command whose last may repeat */
+    size_t n_given;
     const char *output;
     cli_assignment *assignments; /* in the order given */
     size_t n_assignments;

@@ -59,6 +59,9 @@ bool cli_check_outputs(const cli_call *call, mira_error *err)
         if (call->arguments[i] &&
             !spare_input(&list, call->command->arguments[i], call->arguments[i], err))
             return false;
+    for (size_t i = 0; i < call->n_given; i++) /* the repeats of the last */
+        if (!spare_input(&list, "an argument", call->given[i], err))
+            return false;
     for (int i = 0; i < list.count; i++)
         for (int earlier = 0; earlier < i; earlier++)
             if (same_file(list.paths[i], list.paths[earlier]))

@@ -14,6 +14,7 @@
 #include "sim/config/output.h"
 #include "sim/config/run.h"
 #include "sim/config/schema.h"
+#include "sim/config/sweep.h"
 
 typedef struct {
     mira_run_settings run;
@@ -24,6 +25,7 @@ typedef struct {
     mira_processor_settings processor;
     mira_scene_settings auxiliary; /* the scene as the processor believes it to be */
     mira_output_settings output;
+    mira_sweep_settings sweep;
 
     mira_stated stated;
 } mira_config;

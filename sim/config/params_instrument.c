@@ -18,6 +18,8 @@ static const mira_param failure_name = {.type = MIRA_PARAM_TEXT, .size = MIRA_FA
 static const mira_param params[] = {
     {"errors", MIRA_PARAM_SET, AT(errors), .fallback = "all", .names = mira_error_names,
      .help = "Which imperfections exist"},
+    {"held_errors", MIRA_PARAM_SET, AT(held_errors), .fallback = "none", .names = mira_error_names,
+     .help = "Which imperfections are drawn as in trial 0, whatever run.trial is"},
     {"characterisation", MIRA_PARAM_CHOICE, AT(characterisation), .fallback = "measured",
      .names = knowledge_names,
      .help = "Whether the processor's pre-launch knowledge has the errors of instrument.knowledge"},

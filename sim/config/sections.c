@@ -29,6 +29,7 @@ static const mira_mount mounts[] = {
     {"processor", &mira_processor_section, IN(processor)},
     {"processor", &mira_corrections_section, IN(processor.corrections)},
     {"output", &mira_output_section, IN(output)},
+    {"sweep", &mira_sweep_section, IN(sweep)},
     {0},
 };
 

@@ -16,6 +16,7 @@ extern const mira_section mira_calibration_section;
 extern const mira_section mira_processor_section;
 extern const mira_section mira_corrections_section;
 extern const mira_section mira_output_section;
+extern const mira_section mira_sweep_section;
 
 extern const mira_schema mira_config_schema;
 

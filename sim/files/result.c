@@ -71,6 +71,11 @@ void mira_result_destroy(mira_result *result)
     mira_pool_release(&result->pool);
 }
 
+const mira_image_score *mira_result_images(const mira_result *result)
+{
+    return result->images;
+}
+
 static void put_frame(const mira_result *result, int row, int lane, const mira_frame *frame,
                       const mira_frame *truth)
 {

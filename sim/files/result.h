@@ -21,6 +21,9 @@ void mira_result_destroy(mira_result *result);
 bool mira_result_add(mira_result *result, const mira_frame *frames, const mira_frame *truth,
                      int n_frames, mira_error *err);
 
+/* The errors of the frames so far. */
+const mira_image_score *mira_result_images(const mira_result *result);
+
 /* Sums up, and gives the file its name. */
 bool mira_result_commit(mira_result *result, mira_summary *summary, mira_error *err);
 

@@ -247,6 +247,15 @@ void mira_file_strings(mira_file *file, const mira_variable *variable, char *fir
     }
 }
 
+void mira_file_string_at(mira_file *file, const mira_variable *variable, const size_t *index,
+                         const char *text)
+{
+    block b;
+    if (locate(file, variable, NULL, 0, &b))
+        mira_file_status(file, nc_put_var1_string(mira_file_ncid(file), b.id, index, &text),
+                         variable->name);
+}
+
 void mira_file_labels(mira_file *file, const char *dimension, const char *meaning,
                       const char *const *labels, size_t n)
 {

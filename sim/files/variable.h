@@ -56,6 +56,10 @@ void mira_file_part(mira_file *file, const mira_variable *variable, size_t row, 
 void mira_file_strings(mira_file *file, const mira_variable *variable, char *first, size_t size,
                        size_t stride);
 
+/* Writes one string of a variable with any dimensions. */
+void mira_file_string_at(mira_file *file, const mira_variable *variable, const size_t *index,
+                         const char *text);
+
 /* A dimension with a string coordinate of the same name. Reading checks the names. */
 void mira_file_labels(mira_file *file, const char *dimension, const char *meaning,
                       const char *const *labels, size_t n);

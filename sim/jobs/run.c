@@ -41,16 +41,25 @@ static bool run(chain *c, const mira_config *config, const char *result_path, co
                                        log, timing, err);
 }
 
-bool mira_run(const mira_config *config, const char *result_path, const mira_log *log,
-              mira_timing *timing, mira_summary *summary, mira_error *err)
+bool mira_run_with(const mira_config *config, const char *result_path,
+                   const mira_run_extras *extras, const mira_log *log, mira_timing *timing,
+                   mira_summary *summary, mira_error *err)
 {
     mira_threads_claim();
     chain c = {0};
     const bool ok = run(&c, config, result_path, log, timing, err) &&
-                    mira_result_commit(c.result, summary, err);
+                    mira_result_commit(c.result, summary, err) &&
+                    (!extras->take_errors ||
+                     extras->take_errors(extras->context, mira_result_images(c.result), err));
     mira_timing_book(timing, MIRA_TIME_OUTPUT);
     mira_result_destroy(c.result);
     mira_processor_destroy(c.processor);
     mira_flight_destroy(c.flight);
     return ok;
+}
+
+bool mira_run(const mira_config *config, const char *result_path, const mira_log *log,
+              mira_timing *timing, mira_summary *summary, mira_error *err)
+{
+    return mira_run_with(config, result_path, &(mira_run_extras){0}, log, timing, summary, err);
 }

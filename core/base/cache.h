@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_CORE_BASE_CACHE_H
+#define MIRA_CORE_BASE_CACHE_H
+
+/* Things that are dear to make, kept from one run to the next within a limit on memory.
+ *
+ * An entry is found by the very bytes of all that it was made from, not by a digest of them and not
+ * by config keys, so it cannot be stale. When room is needed, the entries that have gone unused
+ * longest are dropped, but never one that the present run has used: so a run may borrow an entry
+ * until it ends, and one too long for the cache still reuses its beginning.
+ *
+ * Every function takes a NULL cache, which holds nothing. None may be called from a parallel loop.
+ */
+
+#include <stddef.h>
+
+#include "core/base/error.h"
+
+typedef struct mira_cache mira_cache;
+
+/* An entry is also dropped once `patience` runs in a row have had no use for it. */
+mira_cache *mira_cache_create(size_t limit_bytes, int patience, mira_error *err);
+void mira_cache_destroy(mira_cache *cache);
+
+/* Whatever earlier runs have borrowed may be dropped from here on. */
+void mira_cache_begin_run(mira_cache *cache);
+
+/* What an entry is made from. If memory runs out, the key finds nothing and keeps nothing. */
+typedef struct {
+    mira_cache *cache; /* NULL if there is none, or the key is spent */
+    char *bytes;
+    size_t size, room;
+} mira_cache_key;
+
+/* `kind` tells apart different things that are made from the same inputs. */
+mira_cache_key mira_cache_key_for(mira_cache *cache, const char *kind);
+void mira_cache_key_add(mira_cache_key *key, const void *bytes, size_t size);
+void mira_cache_key_release(mira_cache_key *key);
+
+/* A plain value or struct, without pointers. */
+#define MIRA_KEY_ADD(key, value) mira_cache_key_add(key, &(value), sizeof(value))
+
+/* The entry, borrowed until the run ends; or NULL. */
+void *mira_cache_find(const mira_cache_key *key);
+
+/* If this is true, the cache owns the object, and the caller has borrowed it. If there is no room,
+ * the object is still the caller's. */
+bool mira_cache_keep(const mira_cache_key *key, void *object, size_t size,
+                     void (*destroy)(void *object));
+
+/* A new entry of plain memory, borrowed, which the caller must fill at once; NULL if there is no
+ * room. */
+void *mira_cache_reserve(const mira_cache_key *key, size_t size);
+
+typedef struct {
+    size_t bytes, found, missed;
+} mira_cache_usage;
+
+mira_cache_usage mira_cache_usage_of(const mira_cache *cache);
+
+#endif

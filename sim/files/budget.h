@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_FILES_BUDGET_H
+#define MIRA_SIM_FILES_BUDGET_H
+
+/* BUDGET.nc, whose variables docs/studies.md lists. */
+
+#include "sim/study/ledger.h"
+
+/* Every run must be finished, and at least one not have failed. */
+bool mira_budget_write(mira_ledger *ledger, const char *path, mira_error *err);
+
+#endif

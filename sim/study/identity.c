@@ -1,0 +1,155 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/study/identity.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <zlib.h>
+
+#include "instrument/measured/folder.h"
+#include "sim/config/paths.h"
+#include "sim/study/trial.h"
+
+typedef struct {
+    FILE *out;
+    char *text; /* what has been written to it */
+    size_t size;
+} listing;
+
+typedef struct {
+    char text[128];
+} heading;
+
+static heading heading_of(mira_study_kind kind)
+{
+    heading h;
+    snprintf(h.text, sizeof h.text, "# a %s by mirasim " MIRA_VERSION ", trial layout %zu\n",
+             kind == MIRA_STUDY_BUDGET ? "budget" : "sweep", sizeof(mira_trial));
+    return h;
+}
+
+static bool add_file(const char *path, uLong *checksum)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return false;
+    unsigned char bytes[1 << 16];
+    while (!feof(file) && !ferror(file))
+        *checksum = crc32_z(*checksum, bytes, fread(bytes, 1, sizeof bytes, file));
+    const bool whole = !ferror(file);
+    fclose(file);
+    return whole;
+}
+
+/* A folder that a config names holds IRI's coefficients or Touchstone files. Whatever else is
+ * there, such as the study's own journal or a job's log, is no input. */
+static int is_input(const struct dirent *entry)
+{
+    return strcasestr(entry->d_name, ".asc") || strcasestr(entry->d_name, ".ts") ||
+           mira_folder_touchstone_ports(entry->d_name);
+}
+
+static bool add_folder(const char *path, uLong *checksum)
+{
+    struct dirent **entries;
+    const int count = scandir(path, &entries, is_input, alphasort);
+    if (count < 0)
+        return false;
+    bool ok = true;
+    for (int i = 0; i < count; i++) {
+        const char *name = entries[i]->d_name;
+        *checksum = crc32_z(*checksum, (const Bytef *)name, strlen(name));
+        ok = ok && add_file(mira_folder_join(path, name).text, checksum);
+        free(entries[i]);
+    }
+    free(entries);
+    return ok;
+}
+
+static bool list_input(void *context, const char *key, const char *path, mira_error *err)
+{
+    listing *list = context;
+    char lead[MIRA_PATH_MAX + 32];
+    snprintf(lead, sizeof lead, "# input %s has CRC ", path);
+    for (char *c = lead; (c = strpbrk(c, "\r\n"));)
+        *c = '?';
+    if (fflush(list->out) == 0 && strstr(list->text, lead))
+        return true;
+
+    struct stat status;
+    uLong checksum = 0;
+    const bool found = stat(path, &status) == 0;
+    if (found && !S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode))
+        return mira_reject(err, "%s: %s: a study reads it many times, so it must be a regular file",
+                           key, path);
+    if (!found || !(S_ISDIR(status.st_mode) ? add_folder : add_file)(path, &checksum))
+        return mira_reject(err, "%s: %s: %s", key, path, strerror(errno));
+    fprintf(list->out, "%s%08lx\n", lead, checksum);
+    return true;
+}
+
+/* Only a list can name files, so the first point of each cell of the grid tells all. */
+static bool list_inputs(const mira_plan *plan, listing *list, mira_error *err)
+{
+    mira_config config;
+    for (int point = 0; point < plan->n_points; point += plan->n_samples * plan->n_variants)
+        if (!mira_plan_config(plan, (mira_place_in_plan){point, 0}, &config, err) ||
+            !mira_config_each_path(&config, list_input, list, err))
+            return false;
+    return true;
+}
+
+char *mira_identity_of(const mira_plan *plan, mira_error *err)
+{
+    char *config = mira_config_print(&plan->config, MIRA_PRINT_COMPLETE, err);
+    if (!config)
+        return NULL;
+    listing list = {0};
+    list.out = open_memstream(&list.text, &list.size);
+    const bool opened = list.out != NULL;
+    bool ok = true;
+    if (opened) {
+        fprintf(list.out, "%s%s", heading_of(plan->kind).text, config);
+        ok = list_inputs(plan, &list, err);
+    }
+    if (!opened || (ferror(list.out) | fclose(list.out)))
+        ok = mira_fail(err, "no memory to describe the study");
+    free(config);
+    if (ok)
+        return list.text;
+    free(list.text);
+    return NULL;
+}
+
+bool mira_identity_match(const char *recorded, const char *present, mira_error *err)
+{
+    while (*recorded || *present) {
+        recorded += strspn(recorded, " #\n");
+        present += strspn(present, " #\n");
+        const int was = (int)strcspn(recorded, "\n"), is = (int)strcspn(present, "\n");
+        if (was != is || memcmp(recorded, present, is) != 0)
+            return mira_reject(err, "it belongs to another study, with `%.*s` in place of `%.*s`",
+                               was < 300 ? was : 300, recorded, is < 300 ? is : 300, present);
+        recorded += was;
+        present += is;
+    }
+    return true;
+}
+
+mira_plan *mira_identity_plan(const char *identity, const char *name, mira_error *err)
+{
+    const heading expected = heading_of(MIRA_STUDY_SWEEP);
+    heading found;
+    snprintf(found.text, sizeof found.text, "%.*s", (int)strcspn(identity, "\n"), identity);
+    mira_config config;
+    if (!mira_identity_match(found.text, expected.text, err)) {
+        mira_error_prefix(err, "%s", name);
+        return NULL;
+    }
+    return mira_config_defaults(&config, err) && mira_config_read_text(&config, name, identity, err)
+               ? mira_plan_create(&config, MIRA_STUDY_SWEEP, err)
+               : NULL;
+}

@@ -1,0 +1,193 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/study/study.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "sim/files/budget.h"
+#include "sim/files/study.h"
+#include "sim/study/identity.h"
+#include "sim/study/work.h"
+
+void mira_study_destroy(mira_study *study)
+{
+    if (!study)
+        return;
+    mira_ledger_destroy(study->ledger);
+    free(study->identity);
+    mira_plan_destroy(study->plan);
+    mira_pool_release(&study->pool);
+}
+
+static mira_study *unless_failed(mira_study *study, bool ok)
+{
+    if (ok)
+        return study;
+    mira_study_destroy(study);
+    return NULL;
+}
+
+/* Some failures are part of a study's result. If nothing else is left, they are an error. */
+static bool weigh_failures(mira_ledger *ledger, const mira_log *log, mira_error *err)
+{
+    if (!ledger->n_failed)
+        return true;
+    const mira_plan *plan = ledger->plan;
+    const mira_place_in_plan place = mira_plan_place(plan, ledger->first_failed);
+    const mira_trial *trial = mira_ledger_get(ledger, place.point, place.trial, err);
+    if (!trial)
+        return false;
+    mira_fail(err, "%d of %d trials failed, the first being trial %d of point %d (%s): %s",
+              ledger->n_failed, ledger->n_finished, plan->config.run.trial + place.trial,
+              place.point, mira_plan_label_of(plan, place.point).text, trial->cause);
+    if (ledger->n_failed == plan->n_tasks)
+        return false;
+    mira_warn(log, "%s", err->message);
+    return true;
+}
+
+static bool write_output(mira_ledger *ledger, const char *path, mira_error *err)
+{
+    return ledger->plan->kind == MIRA_STUDY_BUDGET ? mira_budget_write(ledger, path, err)
+                                                   : mira_study_write(ledger, path, err);
+}
+
+/* So that a bad path is found before the work, and not after it. */
+static bool try_output(const char *path, mira_error *err)
+{
+    mira_file *file = mira_file_create(path, "study", "", "", err);
+    mira_file_destroy(file);
+    return file;
+}
+
+static bool open_ledger(mira_study *study, const mira_study_options *options, const char *path,
+                        mira_error *err)
+{
+    if (!options->n_shards && !try_output(options->path, err))
+        return false;
+    study->ledger = mira_ledger_create(study->plan, 1, err);
+    mira_journal *journal = study->ledger ? mira_journal_open(path, study->identity, err) : NULL;
+    if (!journal)
+        return false;
+    if (mira_ledger_take(study->ledger, journal, study->identity, options->audience.log, err))
+        return true;
+    const mira_error cause = *err;
+    return cause.bad_input &&
+           mira_reject(err, "%s; undo the change, or remove that file to start afresh",
+                       cause.message);
+}
+
+/* Shards are stretches of tasks, so that their trials have much to share. */
+static int shard_start(const mira_plan *plan, const mira_study_options *options, int shard)
+{
+    return (int)((int64_t)plan->n_tasks * shard / (options->n_shards ? options->n_shards : 1));
+}
+
+static void announce(const mira_study *study, const mira_study_options *options, int n_tasks)
+{
+    const mira_plan *plan = study->plan;
+    mira_tell(&options->audience, "%d point%s of %d trial%s", plan->n_points,
+              plan->n_points == 1 ? "" : "s", plan->n_trials, plan->n_trials == 1 ? "" : "s");
+    if (options->n_shards)
+        mira_tell(&options->audience, "this shard has %d of the %d trials", n_tasks, plan->n_tasks);
+    if (study->ledger->n_finished)
+        mira_tell(&options->audience, "resuming after %d finished trial%s in %s",
+                  study->ledger->n_finished, study->ledger->n_finished == 1 ? "" : "s",
+                  mira_journal_path(study->ledger->journals[0]));
+}
+
+static bool say_what_is_kept(const mira_ledger *ledger, mira_error *err)
+{
+    const mira_error cause = *err;
+    mira_fail(err, "%s; %d finished trial%s kept in %s, and the same command resumes",
+              cause.message, ledger->n_finished, ledger->n_finished == 1 ? " is" : "s are",
+              mira_journal_path(ledger->journals[0]));
+    err->bad_input = cause.bad_input;
+    return false;
+}
+
+static bool lead(mira_study *study, const mira_work *work, const mira_study_options *options,
+                 mira_error *err)
+{
+    char journal_path[PATH_MAX + 16];
+    snprintf(journal_path, sizeof journal_path, "%s%s", options->path,
+             options->n_shards ? "" : ".journal");
+    if (!open_ledger(study, options, journal_path, err)) {
+        mira_work_lead(work, NULL, 0, 0, &(mira_error){0});
+        return false;
+    }
+    mira_ledger *ledger = study->ledger;
+    const int first = shard_start(study->plan, options, options->shard),
+              end = shard_start(study->plan, options, options->shard + 1);
+    announce(study, options, end - first);
+    if (!mira_work_lead(work, ledger, first, end, err))
+        return say_what_is_kept(ledger, err);
+
+    const bool has_results = weigh_failures(ledger, options->audience.log, err);
+    if (options->n_shards) {
+        mira_ledger_destroy(ledger);
+        study->ledger = NULL;
+        return has_results;
+    }
+    if (has_results && !write_output(ledger, options->path, err))
+        return say_what_is_kept(ledger, err);
+    if (has_results || ledger->n_failed == study->plan->n_tasks)
+        unlink(journal_path);
+    return has_results;
+}
+
+mira_study *mira_study_run(const mira_config *config, const mira_study_options *options,
+                           mira_error *err)
+{
+    mira_study *study = mira_pool_object(sizeof *study, "the study", err);
+    if (!study)
+        return NULL;
+    study->plan = mira_plan_create(config, options->kind, err);
+    study->identity = study->plan ? mira_identity_of(study->plan, err) : NULL;
+    if (!study->identity)
+        return unless_failed(study, false);
+
+    mira_team team = {.size = 1};
+    const mira_work work = {study->plan, study->identity, &team, options->audience,
+                            options->cache_bytes};
+    const bool ok = (!options->may_join_team || mira_team_join(&team, err)) &&
+                    (team.rank ? mira_work_follow(&work, err) : lead(study, &work, options, err));
+    mira_team_leave(&team);
+    return unless_failed(study, ok);
+}
+
+static bool take_first_shard(mira_study *study, mira_journal *journal, int n_shards,
+                             mira_error *err)
+{
+    study->identity = strdup(mira_journal_heading(journal));
+    if (!study->identity)
+        return mira_fail(err, "no memory for the study");
+    study->plan = mira_identity_plan(study->identity, mira_journal_path(journal), err);
+    study->ledger = study->plan ? mira_ledger_create(study->plan, n_shards, err) : NULL;
+    return study->ledger;
+}
+
+static bool take_shard(mira_study *study, const char *path, int n_shards, const mira_log *log,
+                       mira_error *err)
+{
+    mira_journal *journal = mira_journal_read(path, err);
+    if (journal && (study->ledger || take_first_shard(study, journal, n_shards, err)))
+        return mira_ledger_take(study->ledger, journal, study->identity, log, err);
+    mira_journal_destroy(journal);
+    return false;
+}
+
+mira_study *mira_study_merge(const char *const *shard_paths, int n_shards, const char *path,
+                             const mira_log *log, mira_error *err)
+{
+    mira_study *study = mira_pool_object(sizeof *study, "the study", err);
+    bool ok = study && (n_shards > 0 || mira_reject(err, "there are no shards to merge"));
+    for (int i = 0; ok && i < n_shards; i++)
+        ok = mira_may_go_on(log, err) && take_shard(study, shard_paths[i], n_shards, log, err);
+    return unless_failed(study, ok && mira_ledger_check_whole(study->ledger, err) &&
+                                    weigh_failures(study->ledger, log, err) &&
+                                    write_output(study->ledger, path, err));
+}

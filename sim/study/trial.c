@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/study/trial.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static mira_trial *blank(int n_pixels, mira_error *err)
+{
+    mira_trial *trial = calloc(1, sizeof *trial + n_pixels * sizeof *trial->pixels);
+    if (trial)
+        trial->n_pixels = n_pixels;
+    else
+        mira_fail(err, "no memory for a trial");
+    return trial;
+}
+
+static bool keep_maps(void *context, const mira_image_score *score, mira_error *err)
+{
+    mira_trial *trial = *(mira_trial **)context = blank(score->n_pixels, err);
+    for (int i = 0; trial && i < score->n_pixels; i++) {
+        mira_trial_pixel *pixel = &trial->pixels[i];
+        pixel->xi = (float)score->direction[i].x;
+        pixel->eta = (float)score->direction[i].y;
+        for (int plane = 0; plane < MIRA_PLANES; plane++) {
+            const mira_moments errors = plane < score->n_planes
+                                            ? score->errors[plane * score->n_pixels + i]
+                                            : (mira_moments){0};
+            pixel->mean_k[plane] = (float)mira_moments_mean(&errors);
+            pixel->std_k[plane] = (float)sqrt(mira_moments_variance(&errors));
+        }
+        for (int region = 0; region < MIRA_REGIONS; region++)
+            pixel->in_region[region] = score->in_region[region * score->n_pixels + i];
+    }
+    return trial;
+}
+
+mira_trial *mira_trial_run(const mira_plan *plan, int task, const mira_workbench *bench,
+                           mira_error *err)
+{
+    mira_config config;
+    mira_summary summary = {0};
+    mira_error failure;
+    mira_trial *trial = NULL;
+    const mira_run_extras extras = {bench->cache, plan->keeps_maps ? keep_maps : NULL, &trial};
+    const bool ran =
+        mira_plan_config(plan, mira_plan_place(plan, task), &config, &failure) &&
+        mira_run_with(&config, NULL, &extras, bench->log, bench->timing, &summary, &failure);
+    if (!ran) {
+        free(trial);
+        trial = NULL;
+        if (!mira_may_go_on(bench->log, err))
+            return NULL;
+    }
+    trial = trial ? trial : blank(0, err);
+    if (!trial)
+        return NULL;
+    trial->task = task;
+    trial->failed = !ran;
+    if (ran)
+        trial->summary = summary;
+    else
+        snprintf(trial->cause, sizeof trial->cause, "%s", failure.message);
+    return trial;
+}
+
+bool mira_trial_is_sound(const mira_plan *plan, const mira_trial *trial, size_t size)
+{
+    return size >= sizeof *trial && trial->task >= 0 && trial->task < plan->n_tasks &&
+           trial->n_pixels >= 0 && mira_trial_size(trial) == size && trial->summary.n_planes >= 0 &&
+           trial->summary.n_planes <= MIRA_PLANES &&
+           memchr(trial->cause, '\0', sizeof trial->cause);
+}

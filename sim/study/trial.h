@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_STUDY_TRIAL_H
+#define MIRA_SIM_STUDY_TRIAL_H
+
+/* One finished trial, as a block of memory without pointers that a journal stores and ranks send.
+ */
+
+#include "core/base/cache.h"
+#include "sim/jobs.h"
+#include "sim/study/plan.h"
+
+typedef struct {
+    float xi, eta;
+    float mean_k[MIRA_PLANES], std_k[MIRA_PLANES]; /* of the error over frames; NaN if unmeasured */
+    signed char in_region[MIRA_REGIONS];
+} mira_trial_pixel;
+
+typedef struct {
+    int task;
+    int n_pixels; /* 0 if it failed, or maps are not kept */
+    bool failed;
+    char cause[512];
+    mira_summary summary;
+    mira_trial_pixel pixels[];
+} mira_trial;
+
+static inline size_t mira_trial_size(const mira_trial *trial)
+{
+    return sizeof *trial + trial->n_pixels * sizeof *trial->pixels;
+}
+
+/* What lasts from one trial to the next. Each member may be NULL. */
+typedef struct {
+    mira_cache *cache;
+    const mira_log *log;
+    mira_timing *timing;
+} mira_workbench;
+
+/* For the caller to free. A run that fails still gives a trial, with its cause. NULL means that
+ * there is nothing to record: the log asked for a stop, or there was no memory for the trial. */
+mira_trial *mira_trial_run(const mira_plan *plan, int task, const mira_workbench *bench,
+                           mira_error *err);
+
+/* Whether `size` bytes from elsewhere are a trial of this plan. */
+bool mira_trial_is_sound(const mira_plan *plan, const mira_trial *trial, size_t size);
+
+#endif

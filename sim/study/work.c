@@ -1,0 +1,183 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/study/work.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+/* A follower first sends the checksum of its identity, and then each trial. The leader answers each
+ * with a task, or with MIRA_NONE. An empty message says that the follower has given up. */
+
+typedef struct {
+    const mira_work *work;
+    pthread_mutex_t lock; /* over all that follows */
+    mira_ledger *ledger;
+    int next, end, n_done;
+    bool failed;
+    mira_error failure; /* the first */
+} foreman;
+
+static uint32_t checksum_of(const char *identity)
+{
+    return (uint32_t)crc32_z(0, (const Bytef *)identity, strlen(identity));
+}
+
+/* A stretch of tasks as long as the plan has points holds all that is worth keeping. */
+static mira_cache *open_cache(const mira_work *work, mira_error *err)
+{
+    return mira_cache_create(work->cache_bytes, work->plan->n_points, err);
+}
+
+static void give_up(foreman *f, const mira_error *err)
+{
+    pthread_mutex_lock(&f->lock);
+    if (!f->failed)
+        f->failure = *err;
+    f->failed = true;
+    pthread_mutex_unlock(&f->lock);
+}
+
+static void record(foreman *f, const mira_trial *trial)
+{
+    mira_error err;
+    pthread_mutex_lock(&f->lock);
+    const bool ok = mira_ledger_add(f->ledger, trial, &err);
+    f->n_done += ok;
+    pthread_mutex_unlock(&f->lock);
+    if (!ok)
+        give_up(f, &err);
+}
+
+static int next_task(foreman *f, int *n_done)
+{
+    mira_error err;
+    if (!mira_may_go_on(f->work->audience.log, &err))
+        give_up(f, &err);
+    pthread_mutex_lock(&f->lock);
+    while (f->next < f->end && f->ledger->entries[f->next].offset)
+        f->next++;
+    const int task = f->next < f->end && !f->failed ? f->next++ : MIRA_NONE;
+    *n_done = f->n_done;
+    pthread_mutex_unlock(&f->lock);
+    return task;
+}
+
+static bool hear(foreman *f, int rank, const void *message, size_t size, mira_error *err)
+{
+    if (size == sizeof(uint32_t))
+        return *(const uint32_t *)message == checksum_of(f->work->identity) ||
+               mira_reject(err, "rank %d has another version, config or input file than rank 0",
+                           rank);
+    if (!mira_trial_is_sound(f->work->plan, message, size))
+        return mira_fail(err, "rank %d was interrupted, or ran out of memory", rank);
+    record(f, message);
+    return true;
+}
+
+static void *serve(void *context)
+{
+    foreman *f = context;
+    const mira_team *team = f->work->team;
+    for (int at_work = team->size - 1; at_work > 0;) {
+        int rank, n_done;
+        size_t size;
+        mira_error err;
+        void *message = team->receive(&rank, &size);
+        if (!hear(f, rank, message, size, &err))
+            give_up(f, &err);
+        free(message);
+        const int task = next_task(f, &n_done);
+        team->send(rank, &task, sizeof task);
+        at_work -= task == MIRA_NONE;
+    }
+    return NULL;
+}
+
+static mira_workload measure(const foreman *f)
+{
+    const mira_plan *plan = f->work->plan;
+    mira_workload load = {.n_ranks = f->work->team->size,
+                          .cache_bytes = (double)f->work->cache_bytes};
+    for (int task = f->next; task < f->end; task++) {
+        if (f->ledger->entries[task].offset)
+            continue;
+        load.n_tasks++;
+        load.snapshots += plan->snapshots[mira_plan_place(plan, task).point];
+    }
+    return load;
+}
+
+/* Returns how many trials it ran. */
+static int take_part(foreman *f, mira_progress_report *report)
+{
+    const mira_plan *plan = f->work->plan;
+    mira_error err;
+    const mira_workbench bench = {open_cache(f->work, &err), &report->log, &report->timing};
+    if (!bench.cache)
+        give_up(f, &err);
+    int n_run = 0;
+    for (int task, n_done; (task = next_task(f, &n_done)) != MIRA_NONE; n_run++) {
+        mira_progress_advance(report, n_done, plan->snapshots[mira_plan_place(plan, task).point]);
+        mira_trial *trial = mira_trial_run(plan, task, &bench, &err);
+        if (trial)
+            record(f, trial);
+        else
+            give_up(f, &err);
+        free(trial);
+    }
+    mira_cache_destroy(bench.cache);
+    return n_run;
+}
+
+bool mira_work_lead(const mira_work *work, mira_ledger *ledger, int first, int end, mira_error *err)
+{
+    foreman f = {work, PTHREAD_MUTEX_INITIALIZER, ledger, first, .end = ledger ? end : first};
+    const mira_workload load = measure(&f);
+    mira_progress_report report;
+    mira_progress_start(&report, &work->audience, &load);
+
+    pthread_t server;
+    const bool beside = work->team->size > 1 && !pthread_create(&server, NULL, serve, &f);
+    if (!beside)
+        serve(&f);
+    const int n_own = take_part(&f, &report);
+    if (beside)
+        pthread_join(server, NULL);
+
+    mira_progress_advance(&report, f.n_done, 0);
+    if (f.failed)
+        *err = f.failure;
+    else if (beside)
+        mira_tell(&work->audience, "rank 0 ran %d of the %d trials", n_own, f.n_done);
+    return !f.failed;
+}
+
+static int ask(const mira_team *team, const void *message, size_t size)
+{
+    int leader;
+    team->send(0, message, size);
+    int *answer = team->receive(&leader, &size);
+    const int task = *answer;
+    free(answer);
+    return task;
+}
+
+bool mira_work_follow(const mira_work *work, mira_error *err)
+{
+    mira_progress_report report;
+    mira_progress_start(&report, &(mira_audience){.log = work->audience.log}, &(mira_workload){0});
+    report.log.progress = NULL;
+    const mira_workbench bench = {open_cache(work, err), &report.log, NULL};
+
+    const uint32_t checksum = checksum_of(work->identity);
+    bool ok = bench.cache;
+    for (int task = ask(work->team, &checksum, ok ? sizeof checksum : 0); task != MIRA_NONE;) {
+        mira_trial *trial = mira_trial_run(work->plan, task, &bench, err);
+        ok = trial;
+        task = ask(work->team, trial, trial ? mira_trial_size(trial) : 0);
+        free(trial);
+    }
+    mira_cache_destroy(bench.cache);
+    return ok;
+}
