@@ -199,7 +199,11 @@ static bool read_antennas(table *t, int section_channels, mira_survey *survey, m
         choose_nirs(t);
     if (!has(t, source_columns[0]) && !has(t, source_columns[1]))
         mira_array_wire_sources(t->antennas, t->n, section_channels);
-    return true;
+    for (int k = 0; k < t->n; k++)
+        if (t->antennas[k].receiver == MIRA_RECEIVER_NIR)
+            return true;
+    return mira_reject(err, "%s: no antenna is of the kind nir, and calibration needs one",
+                       t->path);
 }
 
 /* A NIR's channels get _H and _V after its name, which another antenna may have already. */

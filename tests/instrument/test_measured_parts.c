@@ -246,6 +246,7 @@ START_TEST(sparse_rectangular_layouts_are_found_and_others_refused)
                    "no hexagonal or rectangular");
     assert_refused(with_layout("name,x_wl,y_wl\na,0,0\nb,1,1\nc,2,2\n"), "one line");
     assert_refused(with_layout("name,x_wl,y_wl\na,0,0\nb,1,0\nc,1,0\n"), "b and c are 0");
+    assert_refused(with_layout("name,x_wl,y_wl,kind\na,0,0,\nb,1,0,\nc,0,1,\n"), "kind nir");
     assert_refused(with_layout("name,x,y\na,0,0\nb,1,0\nc,0,1\n"), "x_wl and y_wl");
     assert_refused(with_layout("name,x_wl,y_wl,kind\na,0,0,nir\na_H,1,0,\nc,0,1,\n"), "named a_H");
     assert_refused(with_layout("name,x_wl,y_wl,kind\na,0,0,\nb,1,0,horn\nc,0,1,\n"), ":3: kind");
