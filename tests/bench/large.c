@@ -41,7 +41,7 @@ static iteration_cost time_iteration(mira_config config)
 {
     mira_error err;
     mira_pool pool = {0};
-    mira_hardware *hardware = mira_hardware_create(&config.instrument, 1, 0, &err);
+    mira_hardware *hardware = mira_hardware_create(&config.instrument, 1, 0, NULL, &err);
     bench_require(hardware, &err);
     mira_instrument *instrument = mira_instrument_create(hardware, &err);
     bench_require(instrument, &err);

@@ -70,7 +70,7 @@ static fixture *fixture_create(const char *assignment, int dead_antenna)
     mira_threads_claim();
     fixture *f = mira_pool_object(sizeof *f, "the fixture", &err);
     f->config = test_config(TEST_SMALL, assignment, NULL);
-    f->hardware = mira_hardware_create(&f->config.instrument, 1, 0, &err);
+    f->hardware = mira_hardware_create(&f->config.instrument, 1, 0, NULL, &err);
     f->instrument = mira_instrument_create(f->hardware, &err);
     const mira_aperture *aperture = mira_instrument_aperture(f->instrument);
     const mira_layout *layout = aperture->layout;
