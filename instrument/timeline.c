@@ -195,6 +195,12 @@ mira_timeline *mira_timeline_create(const mira_timeline_settings *settings,
                                     const mira_timeline_run *run,
                                     const mira_characterisation *design, mira_error *err)
 {
+    if (run->full && design->layout->n_arms < 3) { /* two arms must rest while a third is crossed */
+        mira_reject(err,
+                    "full polarisation needs 3 arms, and the layout has %d; set run.mode to dual",
+                    design->layout->n_arms);
+        return NULL;
+    }
     mira_timeline *timeline = mira_pool_object(sizeof *timeline, "the timeline", err);
     if (!timeline)
         return NULL;
