@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 #
 #   make          the program and libraries, in build/; installs nothing
-#   make demo     a simulated pass with its error statistics   } these two first install the
+#   make demo     a simulated pass, and a report of it         } these two first install the
 #   make test     every test suite                             } Debian packages that are missing
 #   make bench    the time of each stage beside a CGEMM baseline
 #   make lint     format, clang-tidy, include directions, flake8, mypy
@@ -61,12 +61,14 @@ all: $(PROGRAM) $(MPI_PLUGIN) $(BUILD)/libmirasim.a $(BUILD)/libmirasim.so
 
 # A second make, so that pkg-config is asked again once the packages are there.
 demo:
-	@scripts/install-packages build
+	@scripts/install-packages build report
 	@$(MAKE) --no-print-directory -j$(JOBS) all
 	$(BUILD)/mirasim run -o $(BUILD)/demo.nc
+	$(BUILD)/mirasim report $(BUILD)/demo.nc -o $(BUILD)/demo.html --figures $(BUILD)/demo
+	@echo "Open $(BUILD)/demo.html in a browser."
 
 test:
-	@scripts/install-packages build test
+	@scripts/install-packages build report test
 	@$(MAKE) --no-print-directory -j$(JOBS) run-tests
 
 run-tests: $(PROGRAM) $(MPI_PLUGIN) $(BUILD)/libinternal.so $(SUITE_PROGRAMS)
