@@ -11,7 +11,13 @@ typedef struct {
     float complex *transform;
 } workspace;
 
+/* Where a point of the star and its mirror image lie in the transform; one may be MIRA_NONE. */
+typedef struct {
+    int at, mirror_at;
+} place;
+
 struct mira_image_plans {
+    place *places; /* [point] */
     fftwf_plan analysis, synthesis;
     workspace *workspaces; /* [thread] */
 };
@@ -87,6 +93,7 @@ static bool fill(mira_image *image, mira_error *err)
     image->direction = mira_pool_take(pool, image->n_pixels, sizeof *image->direction);
     image->index = mira_pool_take(pool, image->n_pixels, sizeof *image->index);
     image->plans = mira_pool_take(pool, 1, sizeof *image->plans);
+    place *places = mira_pool_take(pool, image->star->n_points, sizeof *places);
     workspace *work = mira_pool_take(pool, n_workers, sizeof *work);
     for (int worker = 0; work && worker < n_workers; worker++)
         work[worker] =
@@ -95,8 +102,11 @@ static bool fill(mira_image *image, mira_error *err)
     if (!mira_pool_check(pool, "the image grid", err) || !work)
         return false;
     place_pixels(image);
+    for (int point = 0; point < image->star->n_points; point++)
+        places[point] = (place){half_cell_of(image->star->nodes[point], side),
+                                half_cell_of(opposite(image->star->nodes[point]), side)};
     *image->plans = (struct mira_image_plans){
-        fftwf_plan_dft_r2c_2d(side, side, work->cell, work->transform, FFTW_ESTIMATE),
+        places, fftwf_plan_dft_r2c_2d(side, side, work->cell, work->transform, FFTW_ESTIMATE),
         fftwf_plan_dft_c2r_2d(side, side, work->transform, work->cell, FFTW_ESTIMATE), work};
     return (image->plans->analysis && image->plans->synthesis) ||
            mira_fail(err, "FFTW cannot plan a transform of side %d", side);
@@ -143,12 +153,11 @@ void mira_image_synthesise(const mira_image *image, const float complex *compone
     memset(work->transform, 0, side * (side / 2 + 1) * sizeof *work->transform);
     for (int point = 0; point < image->star->n_points; point++) {
         const float complex value = components[point] * (window ? window[point] : 1.0F);
-        const int at = half_cell_of(image->star->nodes[point], side);
-        const int mirror_at = half_cell_of(opposite(image->star->nodes[point]), side);
-        if (mirror_at != MIRA_NONE)
-            work->transform[mirror_at] = conjf(value);
-        if (at != MIRA_NONE)
-            work->transform[at] = value;
+        const place to = image->plans->places[point];
+        if (to.mirror_at != MIRA_NONE)
+            work->transform[to.mirror_at] = conjf(value);
+        if (to.at != MIRA_NONE)
+            work->transform[to.at] = value;
     }
     fftwf_execute_dft_c2r(image->plans->synthesis, work->transform, work->cell);
     memcpy(tb_k, work->cell, image->n_pixels * sizeof *tb_k);
@@ -170,7 +179,6 @@ void mira_image_analyse(const mira_image *image, const mira_grid *grid, const in
                         const float *tb_k, float complex *components)
 {
     const workspace *work = &image->plans->workspaces[omp_get_thread_num()];
-    const int side = image->per_period;
     memset(work->cell, 0, image->n_pixels * sizeof *work->cell);
     for (size_t i = 0; i < grid->n; i++)
         if (pixel_of[i] != MIRA_NONE)
@@ -179,11 +187,9 @@ void mira_image_analyse(const mira_image *image, const mira_grid *grid, const in
 
     const float scale = 1.0F / (float)image->n_pixels;
     for (int point = 0; point < image->star->n_points; point++) {
-        const mira_node node = image->star->nodes[point];
-        const int at = half_cell_of(node, side);
-        components[point] =
-            scale * (at != MIRA_NONE ? work->transform[at]
-                                     : conjf(work->transform[half_cell_of(opposite(node), side)]));
+        const place from = image->plans->places[point];
+        components[point] = scale * (from.at != MIRA_NONE ? work->transform[from.at]
+                                                          : conjf(work->transform[from.mirror_at]));
     }
 }
 

@@ -18,6 +18,11 @@ typedef struct {
     float im_sign;    /* ... and the rest is its conjugate */
 } frequency;
 
+/* Directions of the grid that are neighbours in the cell too. */
+typedef struct {
+    int first, count, in_cell;
+} run;
+
 typedef struct {
     float *cell;
     float complex *transform;
@@ -28,8 +33,9 @@ struct mira_operator {
     const mira_kernels *kernels;
     const mira_grid *grid;
 
-    int side;      /* of the periodic cell that holds the disc */
-    int *in_cell;  /* [direction] */
+    int side; /* of the periodic cell that holds the disc */
+    int n_runs;
+    run *runs;
     float *weight; /* [direction]: envelope times solid angle */
     float *ones;   /* [direction] */
     fftwf_plan plan;
@@ -90,9 +96,14 @@ static void weigh_directions(mira_operator *op)
 {
     const mira_grid *grid = op->grid;
     const mira_patterns envelope = {.exponent = op->kernels->exponent};
+    int next = MIRA_NONE;
     for (size_t i = 0; i < grid->n; i++) {
-        op->in_cell[i] = mira_wrap(grid->index[i].m, op->side) * op->side +
-                         mira_wrap(grid->index[i].n, op->side);
+        const int at = mira_wrap(grid->index[i].m, op->side) * op->side +
+                       mira_wrap(grid->index[i].n, op->side);
+        if (at != next)
+            op->runs[op->n_runs++] = (run){.first = (int)i, .in_cell = at};
+        op->runs[op->n_runs - 1].count++;
+        next = at + 1;
         op->weight[i] =
             mira_patterns_envelope(&envelope, grid->zeta[i]) * grid->pixel_area / grid->zeta[i];
         op->ones[i] = 1.0F;
@@ -105,7 +116,7 @@ static bool fill(mira_operator *op, int n_slots, mira_error *err)
     op->side = op->kernels->taps->periods * op->grid->per_period;
     measure_window(op);
     const size_t window_size = (size_t)op->width * op->height;
-    op->in_cell = mira_pool_take(pool, op->grid->n, sizeof *op->in_cell);
+    op->runs = mira_pool_take(pool, op->grid->n, sizeof *op->runs);
     op->weight = mira_pool_take(pool, op->grid->n, sizeof *op->weight);
     op->ones = mira_pool_take(pool, op->grid->n, sizeof *op->ones);
     op->entry_at = mira_pool_take(pool, op->kernels->layout->n_entries, sizeof *op->entry_at);
@@ -159,11 +170,20 @@ void mira_operator_destroy(mira_operator *op)
     mira_pool_release(&op->pool);
 }
 
+MIRA_VECTORISED
+static void fill_cell(const mira_operator *op, const float *tb_k, float *cell)
+{
+    for (const run *r = op->runs; r < op->runs + op->n_runs; r++) {
+#pragma omp simd
+        for (int i = 0; i < r->count; i++)
+            cell[r->in_cell + i] = op->weight[r->first + i] * tb_k[r->first + i];
+    }
+}
+
 void mira_operator_load(mira_operator *op, int lane, int slot, const float *tb_k)
 {
     const workspace *work = &op->workspaces[omp_get_thread_num()];
-    for (size_t i = 0; i < op->grid->n; i++)
-        work->cell[op->in_cell[i]] = op->weight[i] * tb_k[i];
+    fill_cell(op, tb_k, work->cell);
     fftwf_execute_dft_r2c(op->plan, work->cell, work->transform);
 
     float complex *loaded = op->loaded[slot] + (size_t)lane * op->n_used;
@@ -222,6 +242,7 @@ static void add_dot_product(int n_taps, const float complex *kernel, const int *
     partial_sum a = {0}, b = {0};
     add_tap(&a, kernel[0], centre);
     for (int tap = 1; tap < n_taps; tap += 2) {
+        __builtin_prefetch(&kernel[tap + n_taps]); /* the next entry's, which is still in memory */
         add_tap(&a, kernel[tap], centre + tap_step[tap]);
         add_tap(&b, kernel[tap + 1], centre - tap_step[tap]);
     }
