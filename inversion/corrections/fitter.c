@@ -217,15 +217,22 @@ void mira_fitter_remove(mira_fitter *fitter, double amplitude, float complex *co
     remove_response(fitter, fitter->responses[0], amplitude, taken);
 }
 
-/* Of a response with another, or with the samples if that is NULL. */
-static double overlap(const mira_fitter *fitter, const float complex *response,
-                      const float complex *other)
+static double overlap(const mira_fitter *fitter, const float complex *a, const float complex *b)
+{
+    const int n_rows = fitter->problem->n_rows;
+    double sum = 0.0;
+    for (int i = 0; i < fitter->n_blocks; i++)
+        sum += dot(n_rows, fitter->weight[fitter->blocks[i]], a + i * n_rows, b + i * n_rows);
+    return sum;
+}
+
+static double overlap_with_samples(const mira_fitter *fitter, const float complex *response)
 {
     const int n_rows = fitter->problem->n_rows;
     double sum = 0.0;
     for (int i = 0; i < fitter->n_blocks; i++)
         sum += dot(n_rows, fitter->weight[fitter->blocks[i]], response + i * n_rows,
-                   other ? other + i * n_rows : samples_of(fitter, i));
+                   samples_of(fitter, i));
     return sum;
 }
 
@@ -251,7 +258,8 @@ void mira_fitter_remove_polarised(mira_fitter *fitter, const mira_source *source
         const double norm = norms[n_kept] = overlap(fitter, response, response);
         if (!(norm > 1e-6 * norms[0]))
             continue;
-        remove_response(fitter, response, share * overlap(fitter, response, NULL) / norm, taken);
+        remove_response(fitter, response, share * overlap_with_samples(fitter, response) / norm,
+                        taken);
         n_kept++;
     }
 }

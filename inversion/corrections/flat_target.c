@@ -85,7 +85,7 @@ void mira_flat_target_apply(const mira_flat_target *target, const mira_problem *
 {
     double contrast_k[MIRA_BLOCKS];
     find_contrasts(problem, lane, frame, contrast_k);
-    for (mira_block block = 0; (int)block < problem->n_blocks; block++)
+    for (mira_block block = 0; block < MIRA_BLOCKS && target->error[block]; block++)
         mira_problem_add(problem, -contrast_k[block], target->error[block],
                          mira_problem_samples(problem, block, lane));
 }

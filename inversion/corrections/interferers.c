@@ -23,7 +23,7 @@ mira_search mira_search_take(mira_pool *pool, mira_fitter *fitter, const mira_be
             filter[point] *= sqrtf(fitter->weight[pol][point]);
             sum += 2.0 * filter[point];
         }
-        for (int point = 0; sum > 0.0 && point < star->n_points; point++)
+        for (int point = 0; filter && sum > 0.0 && point < star->n_points; point++)
             filter[point] /= sum;
     }
     return search;
