@@ -229,6 +229,8 @@ static bool read_data(parser *p)
     for (char word[WORD_MAX]; next_word(p, word);)
         if (!store(p, word))
             return false;
+    if (!p->numbers || p->n_numbers == start)
+        return true;
     if (start / each != (p->n_numbers - 1) / each)
         return REFUSE(p, "the numbers do not fit %d ports, which take %zu for each frequency",
                       p->n_ports, each);

@@ -43,7 +43,7 @@ static double largest_difference_k(const test_pass *original, const mira_config 
     double largest_k = 0.0;
     for (int frame = 0; frame < original->n_frames; frame++) {
         for (int i = 0; i < MIRA_PLANES * n; i++) {
-            const double difference_k = fabs(again->frames[frame].tb_k[i / n][i % n] -
+            const float difference_k = fabsf(again->frames[frame].tb_k[i / n][i % n] -
                                              original->frames[frame].tb_k[i / n][i % n]);
             ck_assert(isfinite(difference_k));
             largest_k = fmax(largest_k, difference_k);
