@@ -12,6 +12,7 @@ mira_frame *mira_frames_take(mira_pool *pool, const mira_layout *layout, int n_p
         frame->gain = mira_pool_take(pool, MIRA_POLS * layout->n_baselines, sizeof(double complex));
         frame->visibility_k =
             mira_pool_take(pool, mira_layout_visibilities(layout), sizeof(double complex));
+        frame->samples = mira_pool_take(pool, mira_layout_visibilities(layout), sizeof(double));
         frame->flags = mira_pool_take(pool, n_pixels, sizeof *frame->flags);
         for (int plane = 0; plane < MIRA_PLANES; plane++) {
             frame->components[plane] = mira_pool_take(pool, n_points, sizeof(float complex));

@@ -33,6 +33,7 @@ typedef struct {
     double *receiver_k[MIRA_SNAPSHOTS_PER_FRAME]; /* [antenna]: physical temperature */
     int snapshot_of[MIRA_PRODUCTS];               /* which one measured it, or MIRA_NONE */
     double complex *visibility_k;                 /* [product][entry]; NaN where not measured */
+    double *samples;                              /* [product][entry]: clock periods behind each */
     bool overloaded;                              /* the scene was too hot for a NIR to balance */
 
     /* The calibration that was applied to XX and YY, at the antenna plane; NaN for what is dead. */

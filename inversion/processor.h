@@ -11,13 +11,17 @@
 #include "core/aperture/image.h"
 #include "inversion/calibration/calibrator.h"
 #include "inversion/corrections/ocean_target.h"
+#include "inversion/ground/settings.h"
 #include "inversion/imaging/settings.h"
+#include "inversion/retrieval/settings.h"
 #include "scene/settings.h"
 
 typedef struct {
     mira_calibration_settings calibration;
     mira_imaging_settings imaging;
     mira_correction_settings corrections;
+    mira_ground_settings ground;
+    mira_retrieval_settings retrieval;
 } mira_processor_settings;
 
 /* All borrowed. */

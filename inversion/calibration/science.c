@@ -195,6 +195,7 @@ void mira_science_calibrate(const mira_science *science, const mira_solution *so
         gather_channels(&g);
         gather_pairs(&g);
     }
+    memcpy(frame->samples, work->samples, n_visibilities * sizeof *frame->samples);
     for (size_t at = 0; at < n_visibilities; at++)
         frame->visibility_k[at] =
             work->samples[at] > 0.0 ? frame->visibility_k[at] / work->samples[at] : CMPLX(NAN, NAN);

@@ -14,7 +14,7 @@ mira_node mira_system_node(const mira_system *system, int row)
     return (mira_node){-node.m, -node.n};
 }
 
-static float weight_of(const mira_layout *layout, int entry)
+float mira_system_weight(const mira_layout *layout, int entry)
 {
     const mira_pair a = layout->entries[entry];
     const bool has_nir = layout->antennas[a.k].receiver == MIRA_RECEIVER_NIR ||
@@ -38,7 +38,7 @@ static void walk_terms(mira_system *system, const double complex *example_k, int
                 star->mirrored[entry] == conjugate ? point : mira_system_mirror(star, point);
             if (system->terms)
                 system->terms[next[row]] =
-                    (mira_term){entry, product, conjugate, weight_of(layout, entry)};
+                    (mira_term){entry, product, conjugate, mira_system_weight(layout, entry)};
             next[row]++;
         }
     }

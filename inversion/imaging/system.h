@@ -64,6 +64,9 @@ static inline bool mira_system_measures(const mira_system *system, int row)
 
 mira_node mira_system_node(const mira_system *system, int row);
 
+/* Of an entry among its redundant ones: the inverse of its noise's variance, 1 between LICEFs. */
+float mira_system_weight(const mira_layout *layout, int entry);
+
 /* Averages visibilities, [product][entry], into samples[row]; zero in the gaps. */
 void mira_system_gather(const mira_system *system, const double complex *visibility_k,
                         float complex *samples);

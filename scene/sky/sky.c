@@ -84,15 +84,19 @@ void mira_sky_brightness(const mira_sky *sky, mira_sky_version version,
         brightness_k[i] += (float)MIRA_COSMIC_BACKGROUND_K;
 }
 
+mira_mat3f mira_sky_to_j2000(double utc_s)
+{
+    const mira_earth_axes axes = mira_celestial_earth_axes(utc_s);
+    return (mira_mat3f){{axes.x.x, axes.y.x, axes.z.x},
+                        {axes.x.y, axes.y.y, axes.z.y},
+                        {axes.x.z, axes.y.z, axes.z.z}};
+}
+
 double mira_sky_brightness_k(const mira_sky *sky, mira_sky_version version, double utc_s,
                              mira_vec3 direction_ecef)
 {
-    const mira_earth_axes axes = mira_celestial_earth_axes(utc_s);
     const mira_vec3f ecef = mira_vec3f_from(direction_ecef);
-    const mira_mat3f to_j2000 = {{axes.x.x, axes.y.x, axes.z.x},
-                                 {axes.x.y, axes.y.y, axes.z.y},
-                                 {axes.x.z, axes.y.z, axes.z.z}};
-    const mira_sky_directions towards = {1, &ecef.x, &ecef.y, &ecef.z, to_j2000};
+    const mira_sky_directions towards = {1, &ecef.x, &ecef.y, &ecef.z, mira_sky_to_j2000(utc_s)};
     float brightness_k;
     mira_sky_brightness(sky, version, &towards, &brightness_k);
     return brightness_k;

@@ -25,6 +25,9 @@ typedef struct {
     mira_mat3f to_j2000; /* from whatever axes they are in */
 } mira_sky_directions;
 
+/* From Earth-fixed axes. */
+mira_mat3f mira_sky_to_j2000(double utc_s);
+
 void mira_sky_brightness(const mira_sky *sky, mira_sky_version version,
                          const mira_sky_directions *towards, float *restrict brightness_k);
 

@@ -279,6 +279,7 @@ mira_truth mira_flight_truth(const mira_flight *flight)
         .layout = flight->known->layout,
         .full = flight->record.full,
         .n_frames = flight->record.n_frames,
+        .last_utc_s = flight->record.last_utc_s,
         .enclosed = flight->config->scene.kind == MIRA_SCENE_UNIFORM,
         .view = mira_orbit_known_pose(flight->orbit, flight->record.first_utc_s, flight->attitude)};
 }

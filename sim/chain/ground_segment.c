@@ -2,6 +2,8 @@
 #include "sim/chain/ground_segment.h"
 
 #include "core/base/simd.h"
+#include "inversion/ground/mapper.h"
+#include "inversion/retrieval/retriever.h"
 #include "sim/files/corrections.h"
 
 typedef struct {
@@ -9,6 +11,8 @@ typedef struct {
     const mira_frame_sink *sink;
     mira_timing *timing;
     mira_frame *frames;
+    mira_mapper *mapper; /* these two are NULL when they are off */
+    mira_retriever *retriever;
 } segment;
 
 mira_processor *mira_ground_segment_open(const mira_config *config, const mira_record *record,
@@ -45,6 +49,18 @@ static bool take_event(void *self, int event, const mira_readout *readouts, int 
                   mira_processor_take_event(s->processor, readouts, n_readouts, err));
 }
 
+static bool map_frames(const segment *s, int n_frames, mira_error *err)
+{
+    mira_dwells lines;
+    if (!booked(s, MIRA_TIME_GROUND,
+                mira_mapper_add(s->mapper, s->frames, s->frames, n_frames, &lines, err)))
+        return false;
+    if (s->retriever)
+        mira_retriever_apply(s->retriever, lines);
+    mira_timing_book(s->timing, MIRA_TIME_RETRIEVAL);
+    return booked(s, MIRA_TIME_OUTPUT, s->sink->take_lines(s->sink->self, lines, err));
+}
+
 static bool take_frames(void *self, int first, int n_frames, const mira_readout *readouts,
                         mira_error *err)
 {
@@ -55,22 +71,51 @@ static bool take_frames(void *self, int first, int n_frames, const mira_readout 
            booked(s, MIRA_TIME_IMAGING,
                   mira_processor_reconstruct(s->processor, s->frames, n_frames, err)) &&
            booked(s, MIRA_TIME_OUTPUT,
-                  s->sink->take(s->sink->self, first, n_frames, s->frames, err));
+                  s->sink->take(s->sink->self, first, n_frames, s->frames, err)) &&
+           (!s->mapper || map_frames(s, n_frames, err));
 }
 
-bool mira_ground_segment_process(mira_processor *processor, const mira_record *record,
-                                 const mira_frame_sink *sink, const mira_log *log,
-                                 mira_timing *timing, mira_error *err)
+static bool open_ground(segment *s, const mira_config *config, const mira_record *record,
+                        const mira_log *log, mira_error *err)
+{
+    const mira_processor_settings *settings = &config->processor;
+    const mira_ground_inputs inputs = {.settings = &settings->ground,
+                                       .world = &config->auxiliary,
+                                       .layout = record->known->layout,
+                                       .known = record->known,
+                                       .redundant = settings->calibration.use_redundant,
+                                       .window = settings->imaging.window,
+                                       .full = record->full,
+                                       .n_frames = record->n_frames,
+                                       .first_utc_s = record->first_utc_s,
+                                       .last_utc_s = record->last_utc_s,
+                                       .log = log};
+    s->mapper = mira_mapper_create(&inputs, err);
+    if (!s->mapper || !settings->retrieval.enabled)
+        return s->mapper;
+    s->retriever = mira_retriever_create(&settings->retrieval, &config->auxiliary, err);
+    return s->retriever;
+}
+
+bool mira_ground_segment_process(mira_processor *processor, const mira_config *config,
+                                 const mira_record *record, const mira_frame_sink *sink,
+                                 const mira_log *log, mira_timing *timing, mira_error *err)
 {
     const mira_image *image = mira_processor_image(processor);
     mira_pool pool = {0};
-    segment s = {processor, sink, timing,
-                 mira_frames_take(&pool, record->known->layout, image->star->n_points,
-                                  image->n_pixels, MIRA_LANES)};
+    segment s = {.processor = processor,
+                 .sink = sink,
+                 .timing = timing,
+                 .frames = mira_frames_take(&pool, record->known->layout, image->star->n_points,
+                                            image->n_pixels, MIRA_LANES)};
     const mira_record_reader reader = {&s, take_event, take_frames, .events_ahead = true};
-    mira_timing_book(timing, MIRA_TIME_SETUP);
     const bool ok =
-        mira_pool_check(&pool, "the frames", err) && mira_record_walk(record, &reader, log, err);
+        mira_pool_check(&pool, "the frames", err) &&
+        booked(&s, MIRA_TIME_SETUP,
+               !mira_ground_segment_maps(config) || open_ground(&s, config, record, log, err)) &&
+        mira_record_walk(record, &reader, log, err);
+    mira_retriever_destroy(s.retriever);
+    mira_mapper_destroy(s.mapper);
     mira_pool_release(&pool);
     return ok;
 }

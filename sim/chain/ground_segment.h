@@ -4,23 +4,32 @@
 
 /* The processor at work on a whole record. */
 
+#include "inversion/ground/dwell.h"
 #include "sim/chain/record.h"
 #include "sim/chain/timing.h"
 #include "sim/config/config.h"
 
-/* Takes each batch of finished frames, in order. */
+/* Takes each batch of finished frames, in order; then, if there is a ground stage, the dwell lines
+ * that they finish. */
 typedef struct {
     void *self;
     bool (*take)(void *self, int first, int n_frames, const mira_frame *frames, mira_error *err);
+    bool (*take_lines)(void *self, mira_dwells lines, mira_error *err);
 } mira_frame_sink;
+
+/* Whether there is a ground stage: it is on, and the processor believes that it sees the Earth. */
+static inline bool mira_ground_segment_maps(const mira_config *config)
+{
+    return config->processor.ground.enabled && config->auxiliary.kind == MIRA_SCENE_EARTH;
+}
 
 /* Of the config, it reads only what the processor may know. Borrows all its arguments. */
 mira_processor *mira_ground_segment_open(const mira_config *config, const mira_record *record,
                                          const mira_log *log, mira_error *err);
 
-/* Calibrates and images every frame. The timing may be NULL. */
-bool mira_ground_segment_process(mira_processor *processor, const mira_record *record,
-                                 const mira_frame_sink *sink, const mira_log *log,
-                                 mira_timing *timing, mira_error *err);
+/* Calibrates and images every frame, maps it and retrieves. The timing may be NULL. */
+bool mira_ground_segment_process(mira_processor *processor, const mira_config *config,
+                                 const mira_record *record, const mira_frame_sink *sink,
+                                 const mira_log *log, mira_timing *timing, mira_error *err);
 
 #endif

@@ -13,6 +13,8 @@ typedef enum {
     MIRA_TIME_INSTRUMENT, /* visibilities to counts */
     MIRA_TIME_CALIBRATION,
     MIRA_TIME_IMAGING,
+    MIRA_TIME_GROUND,
+    MIRA_TIME_RETRIEVAL,
     MIRA_TIME_OUTPUT, /* scoring and files */
     MIRA_TIMES
 } mira_timed_stage;

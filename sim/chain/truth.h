@@ -18,6 +18,7 @@ typedef struct {
     /* When the frames come from files. */
     const char *fingerprint;   /* the truth file's */
     bool without_visibilities; /* the truth or the L1 file has none */
+    double last_utc_s;         /* of the last snapshot */
 } mira_truth;
 
 static inline double mira_frame_utc_s(const mira_frame *frame)

@@ -5,7 +5,7 @@
 
 #include "sim/files/frames.h"
 
-void cli_print_summary(const mira_summary *summary)
+static void print_images(const mira_summary *summary)
 {
     printf("Image error over %d frame%s, in kelvin\n%-7s%-7s", summary->n_frames,
            summary->n_frames == 1 ? "" : "s", "pol", "region");
@@ -24,4 +24,89 @@ void cli_print_summary(const mira_summary *summary)
         }
     }
     printf("\n");
+}
+
+static void print_figure(double value, int decimals)
+{
+    if (isnan(value))
+        printf("%10s", "-");
+    else
+        printf("%10.*f", decimals, value);
+}
+
+static void print_errors(const mira_ground_summary *ground)
+{
+    static const struct {
+        int quantity, decimals;
+        const char *label;
+        double goal;
+    } rows[] = {
+        {MIRA_STOKES_H, 3, "H (K)", NAN},
+        {MIRA_STOKES_V, 3, "V (K)", NAN},
+        {MIRA_SCORED_FARADAY, 3, "Faraday angle (degrees)", NAN},
+        {MIRA_SCORED_MOISTURE, 4, "soil moisture (m3/m3)", MIRA_GOAL_MOISTURE_M3_M3},
+        {MIRA_SCORED_SALINITY, 3, "salinity (psu)", NAN},
+        {MIRA_SCORED_SALINITY_200KM, 3, "salinity at 200 km (psu)", MIRA_GOAL_SALINITY_PSU},
+    };
+    printf("\n%-26s%10s%10s%10s%10s%10s\n", "Error on the ground", "count", "bias", "rms", "noise",
+           "goal");
+    for (size_t i = 0; i < MIRA_COUNT(rows); i++) {
+        const mira_error_figures *figures = &ground->of[rows[i].quantity];
+        if (figures->count == 0.0)
+            continue;
+        printf("%-26s%10.0f", rows[i].label, figures->count);
+        print_figure(figures->bias, rows[i].decimals);
+        print_figure(figures->rms, rows[i].decimals);
+        print_figure(figures->expected, rows[i].decimals);
+        print_figure(rows[i].goal, rows[i].decimals);
+        printf("\n");
+    }
+}
+
+static void print_retrievals(const mira_ground_summary *ground)
+{
+    static const char *const outcomes[MIRA_OUTCOMES] = {
+        [MIRA_RETRIEVED] = "retrieved",
+        [MIRA_NOT_TRIED] = "not tried, as processor.retrieval.enabled is false",
+        [MIRA_CUT_SHORT] = "cut short by the run's ends",
+        [MIRA_NEAR_COAST] = "near a coast",
+        [MIRA_ICE_COVERED] = "icy",
+        [MIRA_TOO_FEW_LOOKS] = "with too few looks",
+        [MIRA_NOT_CONVERGED] = "not converged",
+        [MIRA_UNCERTAIN] = "too uncertain"};
+    const char *before = "Dwell lines: ";
+    for (int outcome = 0; outcome < MIRA_OUTCOMES; outcome++) {
+        if (ground->lines[outcome] > 0.0) {
+            printf("%s%.0f %s", before, ground->lines[outcome], outcomes[outcome]);
+            before = ", ";
+        }
+    }
+    printf(".\n");
+    const bool sea = ground->of[MIRA_SCORED_SALINITY].count > 0.0;
+    const bool land = ground->of[MIRA_SCORED_MOISTURE].count > 0.0;
+    if (!sea || !land)
+        printf("No %s was retrieved.\n", sea    ? "soil moisture"
+                                         : land ? "salinity"
+                                                : "salinity or soil moisture");
+    if (!isnan(ground->salinity_passes))
+        printf("Salinity's goal would take %.0f pass%s, if their errors were independent and the "
+               "bias removed.\n",
+               ground->salinity_passes, ground->salinity_passes == 1.0 ? "" : "es");
+}
+
+void cli_print_summary(const mira_summary *summary)
+{
+    const mira_ground_summary *ground = &summary->ground;
+    print_images(summary);
+    if (ground->why_not || ground->looks == 0.0) {
+        printf("\nNo scores on the ground: %s.\n",
+               ground->why_not ? ground->why_not : "no grid point came into view");
+        return;
+    }
+    print_errors(ground);
+    printf("Beam %.2f degrees; swath %.0f km; mean footprint %.1f km, with %.0f %% of looks within "
+           "the goal of %.0f km.\n",
+           ground->angular_resolution_deg, ground->swath_km, ground->resolution_km,
+           100.0 * ground->resolved_share, MIRA_GOAL_RESOLUTION_KM);
+    print_retrievals(ground);
 }

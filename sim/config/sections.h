@@ -15,6 +15,9 @@ extern const mira_section mira_measured_section;
 extern const mira_section mira_calibration_section;
 extern const mira_section mira_processor_section;
 extern const mira_section mira_corrections_section;
+extern const mira_section mira_ground_section;
+extern const mira_section mira_retrieval_section;
+extern const mira_section mira_field_errors_section;
 extern const mira_section mira_output_section;
 extern const mira_section mira_sweep_section;
 

@@ -59,14 +59,8 @@ static void describe_flags(mira_file *file)
 {
     static const int masks[] = {MIRA_PIXEL_SUN_MOON, MIRA_PIXEL_INTERFERER,
                                 MIRA_PIXEL_INTERFERER_TAIL, MIRA_PIXEL_INTERFERER_ALIAS};
-    int id;
-    if (nc_inq_varid(mira_file_ncid(file), pixel_flags.name, &id) == NC_NOERR)
-        mira_file_status(file,
-                         nc_put_att_int(mira_file_ncid(file), id, "flag_masks", NC_BYTE,
-                                        MIRA_COUNT(masks), masks),
-                         pixel_flags.name);
-    mira_file_put_text(file, pixel_flags.name, "flag_meanings",
-                       "sun_or_moon interferer interferer_tail interferer_alias");
+    mira_file_put_masks(file, pixel_flags.name, masks, MIRA_COUNT(masks),
+                        "sun_or_moon interferer interferer_tail interferer_alias");
 }
 
 static void transfer_ocean_error(mira_file *file, const mira_ocean_error *error)

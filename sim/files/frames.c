@@ -82,23 +82,20 @@ void mira_file_poses(mira_file *file, const char *prefix, const char *dimensions
     }
 }
 
-void mira_file_frame_times(mira_file *file, int row, int n_planes, const mira_frame *frame)
+void mira_file_frame_times(mira_file *file, int row, const mira_frame *frame)
 {
     mira_file_dimension(file, "snapshot", MIRA_SNAPSHOTS_PER_FRAME);
     mira_file_poses(file, "snapshot_", "frame snapshot", row, frame->pose, sizeof *frame->pose);
-    if (!mira_file_is_new(file))
-        return;
-    const double utc_s = mira_frame_utc_s(frame);
-    int snapshot_of[MIRA_PLANES];
-    for (mira_plane plane = 0; (int)plane < n_planes; plane++)
-        snapshot_of[plane] = mira_frame_snapshot_of_plane(frame, plane);
-    mira_file_row(file,
-                  MIRA_VARIABLE("time", NC_DOUBLE, "frame", MIRA_UTC_UNITS, "middle of the frame"),
-                  row, mira_values_of(NC_DOUBLE, &utc_s));
+    /* Planes are numbered as the products are that they come from. */
     mira_file_row(file,
                   MIRA_VARIABLE("snapshot_of_pol", NC_BYTE, "frame pol", NULL,
                                 "the snapshot in which a plane was measured", "first second"),
-                  row, mira_values_of(NC_INT, snapshot_of));
+                  row, mira_values_of(NC_INT, frame->snapshot_of));
+    const double utc_s = mira_frame_utc_s(frame);
+    if (mira_file_is_new(file))
+        mira_file_row(
+            file, MIRA_VARIABLE("time", NC_DOUBLE, "frame", MIRA_UTC_UNITS, "middle of the frame"),
+            row, mira_values_of(NC_DOUBLE, &utc_s));
 }
 
 void mira_file_visibilities(mira_file *file, const char *name, const mira_layout *layout,

@@ -30,7 +30,7 @@ void mira_file_poses(mira_file *file, const char *prefix, const char *dimensions
                      const mira_pose *first, size_t stride);
 
 /* time(frame), and the time and pose of each snapshot and which of them each pol comes from. */
-void mira_file_frame_times(mira_file *file, int row, int n_planes, const mira_frame *frame);
+void mira_file_frame_times(mira_file *file, int row, const mira_frame *frame);
 
 /* <name>_re and <name>_im, by baseline, and <name>_zero_re and _im, by antenna. */
 void mira_file_visibilities(mira_file *file, const char *name, const mira_layout *layout,

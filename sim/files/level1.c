@@ -5,8 +5,10 @@
 
 #include "core/base/ncinput.h"
 #include "scene/maps/calendar.h"
+#include "sim/chain/ground_segment.h"
 #include "sim/files/array.h"
 #include "sim/files/corrections.h"
+#include "sim/files/dwells.h"
 
 enum { MAX_PIXELS = 1 << 20, MAX_FRAMES = 1 << 24 };
 
@@ -18,6 +20,7 @@ mira_level1_content mira_level1_content_of(const mira_config *config, const mira
         .n_planes = mira_planes_in_mode(record->full),
         .pixels = {image->n_pixels, image->direction, config->processor.imaging.window},
         .has_calibration = true,
+        .has_dwells = mira_ground_segment_maps(config),
         .has_visibilities = config->output.visibilities};
 }
 
@@ -52,7 +55,7 @@ static void transfer(mira_file *file, const mira_level1_content *content, const 
 void mira_level1_put(mira_file *file, const mira_level1_content *content, const mira_layout *layout,
                      int row, const mira_frame *frame)
 {
-    mira_file_frame_times(file, row, content->n_planes, frame);
+    mira_file_frame_times(file, row, frame);
     transfer(file, content, layout, row, frame);
     mira_file_overloaded(file, row, frame);
     mira_file_put_corrections(file, row, frame, true);
@@ -68,6 +71,8 @@ void mira_level1_get(mira_file *file, const mira_level1_content *content, const 
 {
     transfer(file, content, layout, row, frame);
     mira_file_get_corrections(file, row, frame);
+    if (content->has_dwells)
+        mira_file_frame_times(file, row, frame);
     if (mira_file_has(file, "nir_overloaded"))
         mira_file_overloaded(file, row, frame);
 }
@@ -134,6 +139,8 @@ mira_file *mira_level1_open(const char *path, const mira_layout *layout,
         mira_file_labels(file, "pol", NULL, mira_plane_names, content->n_planes);
     read_pixels(file, &content->pixels);
 
+    content->has_dwells =
+        mira_file_text(file, NULL, "mirasim_version") && mira_file_has_dwells(file);
     content->has_calibration =
         mira_file_has(file, "baseline_gain") && mira_file_has(file, "system_temperature");
     content->has_visibilities =

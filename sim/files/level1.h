@@ -2,8 +2,8 @@
 #ifndef MIRA_SIM_FILES_LEVEL1_H
 #define MIRA_SIM_FILES_LEVEL1_H
 
-/* The L1 file: images, and the calibration and visibilities behind them. Other people's need only
- * tb(frame, pol, pixel), xi(pixel), eta(pixel) and time(frame). */
+/* The L1 file: images, the calibration and visibilities behind them, and dwells.h's lines. Other
+ * people's need only tb(frame, pol, pixel), xi(pixel), eta(pixel) and time(frame). */
 
 #include "sim/chain/record.h"
 #include "sim/files/frames.h"
@@ -13,7 +13,7 @@
 typedef struct {
     int n_frames, n_planes;
     mira_pixels pixels;
-    bool has_calibration, has_visibilities;
+    bool has_calibration, has_visibilities, has_dwells;
 } mira_level1_content;
 
 /* What our own processor makes of a record, on its own pixels. */

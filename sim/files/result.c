@@ -7,6 +7,7 @@
 #include "sim/compare/history.h"
 #include "sim/files/array.h"
 #include "sim/files/corrections.h"
+#include "sim/files/result_ground.h"
 
 struct mira_result {
     mira_pool pool;
@@ -16,6 +17,8 @@ struct mira_result {
     mira_image_score *images;
     mira_history *history;
     mira_calibration_score *calibration; /* NULL if the frames do not tell theirs */
+    mira_ground_result ground;
+    const char *why_no_ground; /* NULL if the ground is scored */
 };
 
 static bool fill(mira_result *result, const char *path, const mira_config *config,
@@ -50,12 +53,30 @@ static bool fill(mira_result *result, const char *path, const mira_config *confi
     return result->history && mira_file_check(file, err);
 }
 
+static bool start_ground(mira_result *result, const mira_config *config, const mira_truth *truth,
+                         const mira_level1_content *scored, mira_error *err)
+{
+    result->why_no_ground =
+        config->scene.kind != MIRA_SCENE_EARTH ? "the scene has no Earth in view"
+        : !config->processor.ground.enabled    ? "processor.ground.enabled is false"
+        : !scored->has_dwells                  ? "there are no dwell lines for these frames"
+                                               : NULL;
+    if (result->why_no_ground)
+        return true;
+    result->ground.file = result->file;
+    result->ground.score = mira_ground_score_create(config, truth, scored->pixels.window, err);
+    if (result->ground.score)
+        mira_ground_result_start(&result->ground);
+    return result->ground.score;
+}
+
 mira_result *mira_result_create(const char *path, const mira_config *config,
                                 const mira_truth *truth, const mira_level1_content *scored,
                                 mira_error *err)
 {
     mira_result *result = mira_pool_object(sizeof *result, "the result", err);
-    if (!result || fill(result, path, config, truth, scored, err))
+    if (!result || (fill(result, path, config, truth, scored, err) &&
+                    start_ground(result, config, truth, scored, err)))
         return result;
     mira_result_destroy(result);
     return NULL;
@@ -67,6 +88,7 @@ void mira_result_destroy(mira_result *result)
         return;
     mira_file_destroy(result->file);
     mira_calibration_score_destroy(result->calibration);
+    mira_ground_score_destroy(result->ground.score);
     mira_image_score_destroy(result->images);
     mira_pool_release(&result->pool);
 }
@@ -108,6 +130,9 @@ bool mira_result_add(mira_result *result, const mira_frame *frames, const mira_f
     const int first = result->images->n_frames;
     if (!mira_image_score_add(result->images, frames, truth, n_frames, err))
         return false;
+    if (result->ground.score &&
+        !mira_ground_score_add_frames(result->ground.score, frames, truth, n_frames, err))
+        return false;
     if (!result->file)
         return true;
     mira_history_add(result->history, frames, truth, n_frames);
@@ -116,6 +141,16 @@ bool mira_result_add(mira_result *result, const mira_frame *frames, const mira_f
     for (int lane = 0; lane < n_frames; lane++)
         put_frame(result, first + lane, lane, &frames[lane], &truth[lane]);
     return mira_file_check(result->file, err);
+}
+
+int mira_result_lines_awaited(const mira_result *result)
+{
+    return result->ground.score ? result->ground.score->awaited.n : 0;
+}
+
+bool mira_result_add_lines(mira_result *result, mira_dwells lines, mira_error *err)
+{
+    return !result->ground.score || mira_ground_result_add(&result->ground, lines, err);
 }
 
 /* <name>_mean and <name>_std, over frames. */
@@ -170,6 +205,9 @@ bool mira_result_commit(mira_result *result, mira_summary *summary, mira_error *
     const mira_image_score *images = result->images;
     mira_file *file = result->file;
     *summary = mira_image_score_summary(images);
+    summary->ground = result->ground.score
+                          ? mira_ground_result_finish(&result->ground)
+                          : (mira_ground_summary){.why_not = result->why_no_ground};
     if (!file)
         return true;
     put_moments(

@@ -11,7 +11,7 @@
 typedef struct mira_result mira_result;
 
 /* `scored` says what the frames will hold, and how many there will be. With no path, nothing is
- * written. Borrows the truth's layout. */
+ * written. Borrows the config and the truth's layout. */
 mira_result *mira_result_create(const char *path, const mira_config *config,
                                 const mira_truth *truth, const mira_level1_content *scored,
                                 mira_error *err);
@@ -23,6 +23,10 @@ bool mira_result_add(mira_result *result, const mira_frame *frames, const mira_f
 
 /* The errors of the frames so far. */
 const mira_image_score *mira_result_images(const mira_result *result);
+
+/* The dwell lines that those frames finish: how many are still to come, and the next of them. */
+int mira_result_lines_awaited(const mira_result *result);
+bool mira_result_add_lines(mira_result *result, mira_dwells lines, mira_error *err);
 
 /* Sums up, and gives the file its name. */
 bool mira_result_commit(mira_result *result, mira_summary *summary, mira_error *err);

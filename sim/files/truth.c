@@ -65,6 +65,11 @@ mira_truth_file *mira_truth_file_open(const char *path, mira_error *err)
         t->times_utc_s = mira_pool_take(mira_file_pool(t->file), t->truth.n_frames, sizeof(double));
         mira_file_array(t->file, MIRA_VARIABLE("time", NC_DOUBLE, "frame"),
                         mira_values_of(NC_DOUBLE, t->times_utc_s));
+        double last_utc_s[MIRA_SNAPSHOTS_PER_FRAME] = {0};
+        mira_file_dimension(t->file, "snapshot", MIRA_SNAPSHOTS_PER_FRAME);
+        mira_file_row(t->file, MIRA_VARIABLE("snapshot_time", NC_DOUBLE, "frame snapshot"),
+                      t->truth.n_frames - 1, mira_values_of(NC_DOUBLE, last_utc_s));
+        t->truth.last_utc_s = last_utc_s[MIRA_SNAPSHOTS_PER_FRAME - 1];
     }
     return unless_failed(t, t->star, err);
 }
@@ -83,7 +88,7 @@ void mira_truth_file_frame(mira_truth_file *truth_file, int row, const mira_fram
 {
     mira_file *file = truth_file->file;
     const int n_planes = mira_planes_in_mode(truth_file->truth.full);
-    mira_file_frame_times(file, row, n_planes, frame);
+    mira_file_frame_times(file, row, frame);
     mira_file_calibration(file, row, frame);
     for (int plane = 0; plane < n_planes; plane++)
         mira_file_part(

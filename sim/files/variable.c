@@ -9,7 +9,7 @@
 #include "core/base/ncinput.h"
 #include "core/base/units.h"
 
-enum { MAX_RANK = 6, MAX_FLAGS = 32 };
+enum { MAX_RANK = 6, MAX_FLAGS = 32, CHUNK = 4096 };
 
 /* A block of a variable. */
 typedef struct {
@@ -43,6 +43,15 @@ static bool find_dimensions(mira_file *file, const mira_variable *variable, bloc
     return true;
 }
 
+/* A list that grows is read and written from start to end, so two chunks are cache enough. */
+static void limit_cache(mira_file *file, const mira_variable *variable, const block *b)
+{
+    mira_file_status(
+        file,
+        nc_set_var_chunk_cache(mira_file_ncid(file), b->id, 2 * CHUNK * sizeof(double), 7, 1.0F),
+        variable->name);
+}
+
 static void define(mira_file *file, const mira_variable *variable, block *b)
 {
     const int ncid = mira_file_ncid(file);
@@ -50,6 +59,11 @@ static void define(mira_file *file, const mira_variable *variable, block *b)
     if (!mira_file_status(
             file, nc_def_var(ncid, name, variable->type, b->rank, b->dimensions, &b->id), name))
         return;
+    if (b->rank == 1 && b->count[0] == NC_UNLIMITED) {
+        mira_file_status(file, nc_def_var_chunking(ncid, b->id, NC_CHUNKED, &(size_t){CHUNK}),
+                         name);
+        limit_cache(file, variable, b);
+    }
     const double fill = NC_FILL_DOUBLE; /* NC_FILL_FLOAT is the same number */
     if (variable->type != NC_STRING)    /* every value gets written, so filling first is wasted */
         mira_file_status(file, nc_def_var_fill(ncid, b->id, NC_NOFILL, NULL), name);
@@ -143,6 +157,7 @@ static void put(mira_file *file, const mira_variable *variable, const block *b, 
 {
     copy_values(values, doubles, b->n, false);
     for (size_t i = 0; i < b->n; i++) {
+        doubles[i] *= values.scale ? values.scale : 1.0;
         if (isnan(doubles[i]) && variable->has_gaps)
             doubles[i] = NC_FILL_DOUBLE;
         else if (!isfinite(doubles[i]))
@@ -183,6 +198,7 @@ static void get(mira_file *file, const mira_variable *variable, const block *b, 
     for (size_t i = 0; i < b->n; i++) {
         doubles[i] =
             doubles[i] == fill || doubles[i] == missing ? NAN : doubles[i] * scale + offset;
+        doubles[i] /= values.scale ? values.scale : 1.0;
         if (!fits(variable, values.type, doubles[i])) {
             mira_file_reject(
                 file,
@@ -194,20 +210,27 @@ static void get(mira_file *file, const mira_variable *variable, const block *b, 
     copy_values(values, doubles, b->n, true);
 }
 
+static void transfer_block(mira_file *file, const mira_variable *variable, const block *b,
+                           mira_values values)
+{
+    if (!b->n)
+        return;
+    double *doubles = calloc(b->n, sizeof *doubles);
+    if (!doubles)
+        mira_file_status(file, NC_ENOMEM, variable->name);
+    else if (mira_file_is_new(file))
+        put(file, variable, b, values, doubles);
+    else
+        get(file, variable, b, values, doubles);
+    free(doubles);
+}
+
 static void transfer(mira_file *file, const mira_variable *variable, const size_t *indices,
                      int n_indices, mira_values values)
 {
     block b;
-    if (!locate(file, variable, indices, n_indices, &b) || !b.n)
-        return;
-    double *doubles = calloc(b.n, sizeof *doubles);
-    if (!doubles)
-        mira_file_status(file, NC_ENOMEM, variable->name);
-    else if (mira_file_is_new(file))
-        put(file, variable, &b, values, doubles);
-    else
-        get(file, variable, &b, values, doubles);
-    free(doubles);
+    if (locate(file, variable, indices, n_indices, &b))
+        transfer_block(file, variable, &b, values);
 }
 
 void mira_file_array(mira_file *file, const mira_variable *variable, mira_values values)
@@ -224,6 +247,31 @@ void mira_file_part(mira_file *file, const mira_variable *variable, size_t row, 
                     mira_values values)
 {
     transfer(file, variable, (size_t[]){row, part}, 2, values);
+}
+
+void mira_file_slice(mira_file *file, const mira_variable *variable, size_t first, size_t count,
+                     mira_values values)
+{
+    block b;
+    if (!locate(file, variable, &first, 1, &b))
+        return;
+    if (!first && !mira_file_is_new(file))
+        limit_cache(file, variable, &b);
+    b.count[0] = count;
+    b.n *= count;
+    transfer_block(file, variable, &b, values);
+}
+
+void mira_file_put_masks(mira_file *file, const char *variable, const int *masks, size_t n,
+                         const char *meanings)
+{
+    const int ncid = mira_file_ncid(file);
+    int id;
+    nc_type type;
+    if (nc_inq_varid(ncid, variable, &id) == NC_NOERR &&
+        nc_inq_vartype(ncid, id, &type) == NC_NOERR)
+        mira_file_status(file, nc_put_att_int(ncid, id, "flag_masks", type, n, masks), variable);
+    mira_file_put_text(file, variable, "flag_meanings", meanings);
 }
 
 void mira_file_strings(mira_file *file, const mira_variable *variable, char *first, size_t size,

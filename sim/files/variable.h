@@ -23,18 +23,19 @@ typedef struct {
     nc_type type; /* NC_DOUBLE, NC_FLOAT, NC_INT, NC_UINT or NC_BYTE */
     void *first;
     size_t run, stride;
+    double scale; /* the file holds this times what memory does; 0 stands for 1 */
 } mira_values;
 
 /* Writing does not change them, so these take const away. */
 static inline mira_values mira_values_of(nc_type type, const void *first)
 {
-    return (mira_values){type, (void *)first, 0, 0};
+    return (mira_values){type, (void *)first, 0, 0, 0.0};
 }
 
 static inline mira_values mira_values_spaced(nc_type type, const void *first, size_t run,
                                              size_t stride)
 {
-    return (mira_values){type, (void *)first, run, stride};
+    return (mira_values){type, (void *)first, run, stride, 0.0};
 }
 
 /* One member, of `run` values, of each item in an array of structs. */
@@ -51,6 +52,14 @@ void mira_file_array(mira_file *file, const mira_variable *variable, mira_values
 void mira_file_row(mira_file *file, const mira_variable *variable, size_t row, mira_values values);
 void mira_file_part(mira_file *file, const mira_variable *variable, size_t row, size_t part,
                     mira_values values);
+
+/* `count` indices of its first dimension, which may be unlimited. With none, it is only defined. */
+void mira_file_slice(mira_file *file, const mira_variable *variable, size_t first, size_t count,
+                     mira_values values);
+
+/* Says what the bits of a new variable mean: one word for each mask, separated by spaces. */
+void mira_file_put_masks(mira_file *file, const char *variable, const int *masks, size_t n,
+                         const char *meanings);
 
 /* A string variable of one dimension, from or to char arrays of `size`, `stride` bytes apart. */
 void mira_file_strings(mira_file *file, const mira_variable *variable, char *first, size_t size,

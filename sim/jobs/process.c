@@ -3,6 +3,7 @@
 
 #include "core/base/threads.h"
 #include "sim/chain/ground_segment.h"
+#include "sim/files/dwells.h"
 #include "sim/files/level0.h"
 #include "sim/files/level1.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     mira_processor *processor;
     mira_file *level1;
     mira_level1_content content;
+    mira_dwell_file *dwells;
 } processing;
 
 bool mira_process_config(const char *level0_path, mira_config *config, mira_error *err)
@@ -31,6 +33,13 @@ static bool write_frames(void *self, int first, int n_frames, const mira_frame *
     return mira_file_check(p->level1, err);
 }
 
+static bool write_lines(void *self, mira_dwells lines, mira_error *err)
+{
+    const processing *p = self;
+    mira_dwell_file_put(p->dwells, lines);
+    return mira_file_check(p->level1, err);
+}
+
 static bool process(processing *p, const mira_config *config, const char *level1_path,
                     const mira_log *log, mira_error *err)
 {
@@ -39,9 +48,12 @@ static bool process(processing *p, const mira_config *config, const char *level1
         return false;
     p->content = mira_level1_content_of(config, &p->record, mira_processor_image(p->processor));
     p->level1 = mira_level1_create(level1_path, config, p->record.known->layout, &p->content, err);
-    return p->level1 &&
-           mira_ground_segment_process(p->processor, &p->record,
-                                       &(mira_frame_sink){p, write_frames}, log, NULL, err) &&
+    if (p->level1 && p->content.has_dwells)
+        p->dwells = mira_dwell_file_start(p->level1, p->record.full, err);
+    return p->level1 && (p->dwells || !p->content.has_dwells) &&
+           mira_ground_segment_process(p->processor, config, &p->record,
+                                       &(mira_frame_sink){p, write_frames, write_lines}, log, NULL,
+                                       err) &&
            mira_file_commit(p->level1, err);
 }
 

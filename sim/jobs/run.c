@@ -20,6 +20,11 @@ static bool score_frames(void *self, int first, int n_frames, const mira_frame *
     return mira_result_add(c->result, frames, mira_flight_true_frames(c->flight), n_frames, err);
 }
 
+static bool score_lines(void *self, mira_dwells lines, mira_error *err)
+{
+    return mira_result_add_lines(((chain *)self)->result, lines, err);
+}
+
 static bool run(chain *c, const mira_config *config, const char *result_path, const mira_log *log,
                 mira_timing *timing, mira_error *err)
 {
@@ -36,9 +41,9 @@ static bool run(chain *c, const mira_config *config, const char *result_path, co
         mira_level1_content_of(config, &record, mira_processor_image(c->processor));
 
     c->result = mira_result_create(result_path, config, &truth, &frames, err);
-    return c->result &&
-           mira_ground_segment_process(c->processor, &record, &(mira_frame_sink){c, score_frames},
-                                       log, timing, err);
+    return c->result && mira_ground_segment_process(
+                            c->processor, config, &record,
+                            &(mira_frame_sink){c, score_frames, score_lines}, log, timing, err);
 }
 
 bool mira_run_with(const mira_config *config, const char *result_path,

@@ -4,6 +4,7 @@
 #include "core/base/simd.h"
 #include "core/base/threads.h"
 #include "core/base/utc.h"
+#include "sim/files/dwells.h"
 #include "sim/files/result.h"
 #include "sim/files/truth.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     mira_level1_content content;
     const double *times_utc_s;
     int *truth_row; /* [frame of the L1 file] */
+    mira_dwell_file *dwells;
     mira_result *result;
     mira_frame *frames, *true_frames;
 } scoring;
@@ -97,8 +99,27 @@ static bool open_files(scoring *s, const mira_config *config, const mira_score_p
         return false;
     truth.full = s->content.n_planes == MIRA_PLANES;
     truth.without_visibilities = !s->content.has_visibilities || !s->truth->has_visibilities;
+    s->content.has_dwells &= s->content.n_frames == truth.n_frames;
+    if (s->content.has_dwells) {
+        s->dwells = mira_dwell_file_start(s->level1, truth.full, err);
+        if (!s->dwells)
+            return false;
+    }
     s->result = mira_result_create(paths->result, config, &truth, &s->content, err);
     return s->result;
+}
+
+static bool score_lines(const scoring *s, mira_error *err)
+{
+    while (mira_result_lines_awaited(s->result)) {
+        const mira_dwells lines =
+            mira_dwell_file_get(s->dwells, mira_result_lines_awaited(s->result));
+        if (!mira_file_check(s->level1, err))
+            return false;
+        if (!mira_result_add_lines(s->result, lines, err))
+            return err->bad_input && mira_error_prefix(err, "%s", mira_file_path(s->level1));
+    }
+    return true;
 }
 
 static bool score_frames(const scoring *s, const mira_log *log, mira_error *err)
@@ -115,6 +136,8 @@ static bool score_frames(const scoring *s, const mira_log *log, mira_error *err)
             return false;
         if (!mira_result_add(s->result, s->frames, s->true_frames, n, err))
             return err->bad_input && mira_error_prefix(err, "%s", mira_file_path(s->level1));
+        if (!score_lines(s, err))
+            return false;
         mira_progress(log, (double)(first + n) / s->content.n_frames);
     }
     return true;

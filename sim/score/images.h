@@ -6,6 +6,7 @@
 
 #include "orbit/field_of_view.h"
 #include "sim/chain/truth.h"
+#include "sim/score/ground_summary.h"
 #include "sim/score/moments.h"
 #include "sim/score/reference.h"
 
@@ -19,6 +20,7 @@ extern const char *const mira_region_names[MIRA_REGIONS];
 typedef struct {
     int n_planes, n_frames;
     double of[MIRA_STATISTICS][MIRA_PLANES][MIRA_REGIONS];
+    mira_ground_summary ground;
 } mira_summary;
 
 /* The public members are read-only. */

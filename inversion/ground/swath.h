@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INVERSION_GROUND_SWATH_H
+#define MIRA_INVERSION_GROUND_SWATH_H
+
+/* Which grid points a frame sees: those in the extended field of view, up to an incidence angle. */
+
+#include "core/aperture/lattice.h"
+#include "inversion/ground/ease.h"
+
+enum { MIRA_SWATH_SIDE = 128 };
+
+/* The fields of view are tabulated on a square of directions. */
+typedef struct {
+    const mira_ease *ease;
+    const mira_lattice *lattice;
+    double max_incidence_rad, min_mu; /* the second is the cosine of the first */
+    double half_side;                 /* in direction cosines */
+    mira_vec3 earth;                  /* the table's view of it: its centre over its radius */
+    unsigned char regions[MIRA_SWATH_SIDE][MIRA_SWATH_SIDE]; /* a bit for each mira_region */
+} mira_swath;
+
+/* Borrows the grid and the lattice. No pixel is farther from boresight than image_radius. */
+void mira_swath_start(mira_swath *swath, const mira_ease *ease, const mira_lattice *lattice,
+                      double image_radius, double max_incidence_rad);
+
+/* Whether the table serves a pose. It does until the Earth's limb has moved by about 0.5 degrees,
+ * which is never under SMOS's attitude law. */
+bool mira_swath_serves(const mira_swath *swath, const mira_pose *pose);
+void mira_swath_tabulate(mira_swath *swath, const mira_pose *pose);
+
+/* The bits of the regions in which a direction lies. */
+unsigned mira_swath_regions(const mira_swath *swath, mira_vec2 direction);
+
+/* Whether the instrument stands high enough in a grid point's sky, wherever it points. */
+bool mira_swath_in_reach(const mira_swath *swath, const mira_pose *pose, int cell);
+
+/* Returns how many grid points are in view, and stores as many as `room` allows. */
+int mira_swath_cells(const mira_swath *swath, const mira_pose *pose, int *cells, int room);
+
+#endif

@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <math.h>
+
+#include "inversion/ground/settings.h"
+#include "inversion/retrieval/settings.h"
+#include "sim/config/sections.h"
+
+static const char *const faraday_methods[] = {[MIRA_FARADAY_AUXILIARY] = "auxiliary",
+                                              [MIRA_FARADAY_DIAGONALISE] = "diagonalise",
+                                              [MIRA_FARADAY_VTEC] = "vtec",
+                                              [MIRA_FARADAY_NONE] = "none",
+                                              NULL};
+static const char *const observables[] = {[MIRA_FIT_ANTENNA] = "antenna",
+                                          [MIRA_FIT_HV] = "hv",
+                                          [MIRA_FIT_STOKES_I] = "first_stokes",
+                                          NULL};
+
+#define GROUND(member) MIRA_AT(mira_ground_settings, member)
+
+static const mira_param ground[] = {
+    {"enabled", MIRA_PARAM_BOOL, GROUND(enabled), .fallback = "true",
+     .help = "Make dwell lines on EASE-Grid 2.0, in H and V; without them there is no retrieval"},
+    {"max_incidence_deg", MIRA_PARAM_REAL, GROUND(max_incidence_deg), .fallback = "65", .min = 5,
+     .max = 80, .help = "Looks at a higher incidence are dropped"},
+    {"faraday", MIRA_PARAM_CHOICE, GROUND(faraday), .fallback = "auxiliary",
+     .names = faraday_methods,
+     .help = "The Faraday angle: from the auxiliary ionosphere, from each look's coherency matrix, "
+             "from the VTEC that the looks at high incidence give, or zero"},
+    {"vtec_incidence_deg", MIRA_PARAM_REAL, GROUND(vtec_incidence_deg), .fallback = "35", .min = 0,
+     .max = 80, .help = "Where high incidence begins, for the estimate of VTEC"},
+    {"singular_margin_deg", MIRA_PARAM_REAL, GROUND(singular_margin_deg), .fallback = "5",
+     .min = 0.01, .max = 40,
+     .help = "Dual mode gives no H and V where the rotation is this near to 45 degrees"},
+    {"probe_turn_deg", MIRA_PARAM_REAL, GROUND(probe_turn_deg), .fallback = "0", .min = -10,
+     .max = 10, .help = "A rotation of both probes that is left in the images, to be undone"},
+    {"probe_skew_deg", MIRA_PARAM_REAL, GROUND(probe_skew_deg), .fallback = "0", .min = -10,
+     .max = 10, .help = "The same for half of what the angle between them lacks of 90 degrees"},
+    {0},
+};
+
+#define RETRIEVAL(member) MIRA_AT(mira_retrieval_settings, member)
+
+static const mira_param retrieval[] = {
+    {"enabled", MIRA_PARAM_BOOL, RETRIEVAL(enabled), .fallback = "true",
+     .help = "Retrieve salinity at sea, and moisture and vegetation on land"},
+    {"observable", MIRA_PARAM_CHOICE, RETRIEVAL(observable), .fallback = "antenna",
+     .names = observables, .help = "What is fitted: X, Y and XY; H and V; or their sum"},
+    {"min_looks", MIRA_PARAM_INT, RETRIEVAL(min_looks), .fallback = "6", .min = 3, .max = 1000,
+     .help = "Fewest usable looks, of one frame each"},
+    {"sea_margin_km", MIRA_PARAM_REAL, RETRIEVAL(sea_margin_km), .fallback = "100", .min = 0,
+     .max = 1000, .help = "No retrieval at sea this near to land"},
+    {"land_margin_km", MIRA_PARAM_REAL, RETRIEVAL(land_margin_km), .fallback = "50", .min = 0,
+     .max = 1000, .help = "No retrieval on land this near to the sea"},
+    {"max_ice_fraction", MIRA_PARAM_REAL, RETRIEVAL(max_ice_fraction), .fallback = "0.01", .min = 0,
+     .max = 0.9, .help = "No retrieval with more sea ice, or ice sheet, than this"},
+    {"max_error_psu", MIRA_PARAM_REAL, RETRIEVAL(max_error_psu), .fallback = "10", .min = 0,
+     .max = 1000, .help = "A salinity with a larger formal error is dropped"},
+    {"max_error_m3_m3", MIRA_PARAM_REAL, RETRIEVAL(max_error_m3_m3), .fallback = "0.1", .min = 0,
+     .max = 10, .help = "A soil moisture with a larger formal error is dropped"},
+    {0},
+};
+
+/* <name>.bias<unit> and <name>.sigma<unit> */
+#define ERROR_ROW(key, member, least, most, what)                                                \
+    {                                                                                            \
+        key, MIRA_PARAM_REAL, MIRA_AT(mira_field_errors, member), .fallback = "0", .min = least, \
+                                                                  .max = most, .help = what      \
+    }
+#define FIELD(name, unit, field, most, what)                                    \
+    ERROR_ROW(name ".bias" unit, bias[field], -(most), most, "Added to " what), \
+        ERROR_ROW(name ".sigma" unit, sigma[field], 0, most,                    \
+                  "Its random error, independent from one grid point to the next")
+
+static const mira_param field_errors[] = {
+    {"seed", MIRA_PARAM_INT64, MIRA_AT(mira_field_errors, seed), .fallback = "1", .min = 0,
+     .max = INFINITY, .help = "Seed of the auxiliary fields' random errors"},
+    FIELD("sea_temperature", "_k", MIRA_FIELD_SEA_TEMPERATURE, 20, "the sea's temperature"),
+    FIELD("wind", "_m_s", MIRA_FIELD_WIND, 20, "the wind speed"),
+    FIELD("sea_ice", "", MIRA_FIELD_SEA_ICE, 1, "the sea's ice fraction"),
+    FIELD("soil_temperature", "_k", MIRA_FIELD_SOIL_TEMPERATURE, 50, "the soil's temperature"),
+    FIELD("clay", "", MIRA_FIELD_CLAY, 1, "the clay fraction"),
+    FIELD("sand", "", MIRA_FIELD_SAND, 1, "the sand fraction"),
+    FIELD("roughness", "", MIRA_FIELD_ROUGHNESS, 3, "the soil's roughness H"),
+    FIELD("albedo", "", MIRA_FIELD_ALBEDO, 0.5, "the vegetation's albedo"),
+    FIELD("vtec", "_tecu", MIRA_FIELD_VTEC, 100, "the vertical electron content"),
+    {0},
+};
+
+const mira_section mira_ground_section = {.params = ground, .known = true};
+const mira_section mira_retrieval_section = {.params = retrieval, .known = true};
+const mira_section mira_field_errors_section = {.params = field_errors, .known = true};

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_SCORE_BLOCKS_H
+#define MIRA_SIM_SCORE_BLOCKS_H
+
+/* Retrieval errors averaged over blocks of 8 x 8 grid points, which have the area of a 200 km
+ * square. Each pass is averaged by itself, weighted by the formal errors. A block counts if at
+ * least half of its points were retrieved. */
+
+#include "core/base/error.h"
+#include "inversion/ground/dwell.h"
+
+/* Salinity and moisture are averaged; errors are NaN where a block does not count. */
+enum { MIRA_AVERAGED = MIRA_MOISTURE + 1 };
+
+typedef struct {
+    double utc_s, lat_rad, lon_rad;
+    double error[MIRA_AVERAGED], formal_error[MIRA_AVERAGED];
+} mira_block_error;
+
+typedef struct mira_blocks mira_blocks;
+
+mira_blocks *mira_blocks_create(mira_error *err);
+void mira_blocks_destroy(mira_blocks *blocks);
+
+/* Adds a retrieved line and its errors, [unknown]. True if that ended an earlier pass's block. */
+bool mira_blocks_add(mira_blocks *blocks, const mira_dwell *line, const double *error,
+                     mira_block_error *ended);
+
+/* At the end of the run: gives the blocks that are left, one a call, and then false. */
+bool mira_blocks_drain(mira_blocks *blocks, mira_block_error *ended);
+
+#endif

@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_SCORE_GROUND_H
+#define MIRA_SIM_SCORE_GROUND_H
+
+/* Errors on the ground.
+ *
+ * The truth goes through a ground stage of its own: the reference images, read where the true
+ * attitude puts each grid point, and turned by the true geometric and Faraday angles. So errors in
+ * H and V hold geolocation and Faraday errors, but not the beam's smoothing. Retrievals are scored
+ * against the true surface at the grid point itself, and so do feel the beam. */
+
+#include "inversion/ground/mapper.h"
+#include "sim/chain/truth.h"
+#include "sim/config/config.h"
+#include "sim/score/blocks.h"
+#include "sim/score/ground_summary.h"
+
+typedef enum {
+    MIRA_OVER_ALL,
+    MIRA_BY_INCIDENCE,
+    MIRA_BY_COAST,
+    MIRA_BY_TRACK,
+    MIRA_AXES
+} mira_ground_axis;
+
+extern const mira_axis mira_ground_axes[MIRA_AXES];
+
+/* Whether a quantity is tallied along an axis. */
+bool mira_ground_tallies(mira_scored quantity, mira_ground_axis axis);
+
+/* One dwell line, for maps. */
+typedef struct {
+    double utc_s, lat_rad, lon_rad, across_track_m, coast_m;
+    int n_looks, outcome;
+    double vtec_error_tecu;
+    double truth[MIRA_UNKNOWNS], error[MIRA_UNKNOWNS], formal_error[MIRA_UNKNOWNS];
+} mira_point_error;
+
+/* The public members are read-only. */
+typedef struct {
+    mira_pool pool;
+    mira_tally tallies[MIRA_SCORED][MIRA_AXES][MIRA_MAX_BINS];
+    mira_moments resolution_km[MIRA_AXES][MIRA_MAX_BINS]; /* over all, and by incidence */
+    mira_moments looks_by_track[MIRA_MAX_BINS];           /* in a whole line */
+    mira_dwells awaited; /* true lines that have not been set against the processor's yet */
+
+    mira_ground_summary counts;
+    double resolved_looks, left_m, right_m;
+    mira_ground_settings settings;
+    mira_mapper *mapper;
+    mira_blocks *blocks;
+} mira_ground_score;
+
+/* Borrows the config and the truth's layout. */
+mira_ground_score *mira_ground_score_create(const mira_config *config, const mira_truth *truth,
+                                            mira_window window, mira_error *err);
+void mira_ground_score_destroy(mira_ground_score *score);
+
+/* Up to MIRA_LANES frames, of which only the poses count, and their truth. All of the lines that
+ * are then awaited must be added before the next frames. */
+bool mira_ground_score_add_frames(mira_ground_score *score, const mira_frame *frames,
+                                  const mira_frame *truth, int n_frames, mira_error *err);
+
+/* Refuses a line that is not the one awaited. */
+bool mira_ground_score_add_line(mira_ground_score *score, const mira_dwell *line,
+                                mira_point_error *point, mira_error *err);
+
+/* Passes a line's errors on to the averages, or with no line drains those; as in blocks.h. */
+bool mira_ground_score_average(mira_ground_score *score, const mira_dwell *line,
+                               const mira_point_error *point, mira_block_error *ended);
+
+mira_ground_summary mira_ground_score_summary(const mira_ground_score *score);
+
+#endif
