@@ -34,12 +34,23 @@ static void forget_unused(const mira_calibration_settings *settings, mira_charac
             known->ports[k][pol] = (mira_port){.loss = {1.0, 1.0, 1.0, 1.0}, .path = 1.0};
 }
 
-static bool fill(mira_calibrator *calibrator, const mira_characterisation *known, mira_error *err)
+static bool check_method(const mira_calibration_settings *settings,
+                         const mira_characterisation *known, mira_error *err)
 {
-    if (calibrator->settings.injection == MIRA_INJECTION_JOINT_FIT &&
-        !calibrator->settings.correct_quadrature)
+    if (settings->injection != MIRA_INJECTION_JOINT_FIT)
+        return true;
+    if (!settings->correct_quadrature)
         return mira_reject(err, "processor.injection is \"joint_fit\", which finds and corrects "
                                 "quadrature errors, but processor.correct_quadrature is false");
+    if (mira_cells_in_use(settings, known) < MIRA_PAIR_CELLS)
+        return mira_reject(err,
+                           "processor.injection is \"joint_fit\", which needs the QQ and IQ cells: "
+                           "set instrument.correlator.redundant and processor.use_redundant");
+    return true;
+}
+
+static bool fill(mira_calibrator *calibrator, const mira_characterisation *known, mira_error *err)
+{
     calibrator->known = mira_characterisation_copy(known, err);
     if (!calibrator->known)
         return false;
@@ -65,7 +76,7 @@ mira_calibrator *mira_calibrator_create(const mira_calibration_settings *setting
     if (!calibrator)
         return NULL;
     calibrator->settings = *settings;
-    if (fill(calibrator, known, err))
+    if (check_method(settings, known, err) && fill(calibrator, known, err))
         return calibrator;
     mira_calibrator_destroy(calibrator);
     return NULL;

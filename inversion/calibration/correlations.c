@@ -27,10 +27,6 @@ double mira_correlations_undo_clipping(double z, double mean_a, double mean_b)
     return mu;
 }
 
-typedef struct {
-    double i, q;
-} mean_signs;
-
 static double mean_product(const mira_readout *readout, int cell)
 {
     return 2.0 * readout->counts[cell] / readout->samples - 1.0;
@@ -51,22 +47,24 @@ static double cell_correlation(const mira_readout *readout, int cell, double mea
     return mira_correlations_undo_clipping(mean_product(readout, cell), mean_a, mean_b);
 }
 
-static mean_signs means_of(const mira_calibration_settings *settings, const mira_cells *cells,
-                           const mira_readout *readout, int c)
+static void find_means(const mira_calibration_settings *settings, const mira_cells *cells,
+                       const mira_readout *readout, int c, mira_branches *branches)
 {
-    return (mean_signs){mean_sign(settings, readout, cells->i_ones + c, cells->i_zeros + c),
-                        mean_sign(settings, readout, cells->q_ones + c, cells->q_zeros + c)};
+    branches->mean_i = mean_sign(settings, readout, cells->i_ones + c, cells->i_zeros + c);
+    branches->mean_q = mean_sign(settings, readout, cells->q_ones + c, cells->q_zeros + c);
 }
 
 static inline void read_cells(const mira_cells *cells, int n_cells, const mira_readout *readout,
-                              int pair, const mean_signs means[2], double measured[MIRA_PAIR_CELLS])
+                              int pair, const mira_branches *k, const mira_branches *j,
+                              double measured[MIRA_PAIR_CELLS])
 {
-    const mean_signs k = means[0], j = means[1];
     const bool all = n_cells == MIRA_PAIR_CELLS;
-    measured[MIRA_CELL_II] = cell_correlation(readout, cells->ii + pair, k.i, j.i);
-    measured[MIRA_CELL_QI] = cell_correlation(readout, cells->qi + pair, k.q, j.i);
-    measured[MIRA_CELL_QQ] = all ? cell_correlation(readout, cells->qq + pair, k.q, j.q) : 0.0;
-    measured[MIRA_CELL_IQ] = all ? cell_correlation(readout, cells->iq + pair, k.i, j.q) : 0.0;
+    measured[MIRA_CELL_II] = cell_correlation(readout, cells->ii + pair, k->mean_i, j->mean_i);
+    measured[MIRA_CELL_QI] = cell_correlation(readout, cells->qi + pair, k->mean_q, j->mean_i);
+    measured[MIRA_CELL_QQ] =
+        all ? cell_correlation(readout, cells->qq + pair, k->mean_q, j->mean_q) : 0.0;
+    measured[MIRA_CELL_IQ] =
+        all ? cell_correlation(readout, cells->iq + pair, k->mean_i, j->mean_q) : 0.0;
 }
 
 void mira_correlations_of_cells(const mira_calibration_settings *settings,
@@ -74,41 +72,51 @@ void mira_correlations_of_cells(const mira_calibration_settings *settings,
                                 int pair, double measured[MIRA_PAIR_CELLS])
 {
     const mira_cells cells = mira_cells_of(known);
-    const mira_pair channels = known->layout->pairs[pair];
-    const mean_signs means[2] = {means_of(settings, &cells, readout, channels.k),
-                                 means_of(settings, &cells, readout, channels.j)};
-    read_cells(&cells, mira_cells_in_use(settings, known), readout, pair, means, measured);
+    mira_branches k, j;
+    find_means(settings, &cells, readout, known->layout->pairs[pair].k, &k);
+    find_means(settings, &cells, readout, known->layout->pairs[pair].j, &j);
+    read_cells(&cells, mira_cells_in_use(settings, known), readout, pair, &k, &j, measured);
 }
 
-/* From II and QI, or from QQ and IQ. */
-static inline double complex from_two_cells(mira_pair_cell first, mira_branches k, mira_branches j,
-                                            const double measured[MIRA_PAIR_CELLS])
+/* From II and QI, and if they are in use, as much from QQ and IQ. */
+static inline double complex combine_cells(int n_cells, mira_branches k, mira_branches j,
+                                           const double measured[MIRA_PAIR_CELLS])
 {
-    return mira_correlations_solve(mira_cell_tap(first, k, j), measured[first],
-                                   mira_cell_tap(first + 1, k, j), measured[first + 1]);
+    const double complex first =
+        mira_correlations_solve(mira_cell_tap(MIRA_CELL_II, k, j), measured[MIRA_CELL_II],
+                                mira_cell_tap(MIRA_CELL_QI, k, j), measured[MIRA_CELL_QI]);
+    if (n_cells < MIRA_PAIR_CELLS)
+        return first;
+    const double complex second =
+        mira_correlations_solve(mira_cell_tap(MIRA_CELL_QQ, k, j), measured[MIRA_CELL_QQ],
+                                mira_cell_tap(MIRA_CELL_IQ, k, j), measured[MIRA_CELL_IQ]);
+    return (first + second) / 2.0;
+}
+
+double complex mira_correlations_of_offsets(int n_cells, mira_branches k, mira_branches j)
+{
+    const double products[MIRA_PAIR_CELLS] = {k.mean_i * j.mean_i, k.mean_q * j.mean_i,
+                                              k.mean_q * j.mean_q, k.mean_i * j.mean_q};
+    return M_PI_2 * combine_cells(n_cells, k, j, products);
 }
 
 void mira_correlations_with_branches(const mira_calibration_settings *settings,
                                      const mira_characterisation *known,
-                                     const mira_readout *readout, const mira_branches *branches,
+                                     const mira_readout *readout, mira_branches *branches,
                                      double complex *correlation)
 {
     const mira_layout *layout = known->layout;
     const mira_cells cells = mira_cells_of(known);
     const int n_cells = mira_cells_in_use(settings, known);
-    mean_signs means[MIRA_POLS * MIRA_MAX_ANTENNAS];
     for (int c = 0; c < layout->n_channels; c++)
-        means[c] = means_of(settings, &cells, readout, c);
+        find_means(settings, &cells, readout, c, &branches[c]);
 
     for (int pair = 0; pair < layout->n_pairs; pair++) {
-        const int k = layout->pairs[pair].k, j = layout->pairs[pair].j;
+        const mira_branches *k = &branches[layout->pairs[pair].k],
+                            *j = &branches[layout->pairs[pair].j];
         double measured[MIRA_PAIR_CELLS];
-        read_cells(&cells, n_cells, readout, pair, (mean_signs[]){means[k], means[j]}, measured);
-        correlation[pair] = from_two_cells(MIRA_CELL_II, branches[k], branches[j], measured);
-        if (n_cells == MIRA_PAIR_CELLS)
-            correlation[pair] = (correlation[pair] +
-                                 from_two_cells(MIRA_CELL_QQ, branches[k], branches[j], measured)) /
-                                2.0;
+        read_cells(&cells, n_cells, readout, pair, k, j, measured);
+        correlation[pair] = combine_cells(n_cells, *k, *j, measured);
     }
 }
 
@@ -118,9 +126,10 @@ void mira_correlations_from_counts(const mira_calibration_settings *settings,
 {
     const mira_cells cells = mira_cells_of(known);
     for (int c = 0; c < known->layout->n_channels; c++) {
-        const mean_signs means = means_of(settings, &cells, readout, c);
-        const double self = cell_correlation(readout, cells.self_iq + c, means.q, means.i);
-        branches[c] = mira_branches_of(settings->correct_quadrature ? -asin(self) : 0.0); /* (9) */
+        mira_branches *own = &branches[c];
+        find_means(settings, &cells, readout, c, own);
+        const double self = cell_correlation(readout, cells.self_iq + c, own->mean_q, own->mean_i);
+        *own = mira_branches_of(settings->correct_quadrature ? -asin(self) : 0.0); /* (9) */
     }
     mira_correlations_with_branches(settings, known, readout, branches, correlation);
 }

@@ -10,13 +10,14 @@
 /* A channel's outputs are taken to be Re(i b) and Re(q b), where b is its analytic signal. */
 typedef struct {
     double complex i, q;
+    double mean_i, mean_q; /* of their signs; 0 if comparator offsets are ignored */
 } mira_branches;
 
 /* I leads by half of the error, and Q lags by half. */
 static inline mira_branches mira_branches_of(double quadrature_rad)
 {
     const double complex half = mira_phasor(quadrature_rad / 2.0);
-    return (mira_branches){half, -I * conj(half)};
+    return (mira_branches){.i = half, .q = -I * conj(half)};
 }
 
 /* A pair's cells. Each measures Re(tap <b_k b_j*>) over the root of both powers. */
@@ -48,10 +49,10 @@ void mira_correlations_from_counts(const mira_calibration_settings *settings,
                                    const mira_characterisation *known, const mira_readout *readout,
                                    mira_branches *branches, double complex *correlation);
 
-/* The same, with quadrature errors that are known from elsewhere. */
+/* The same, with quadrature errors that are known from elsewhere; fills in the mean signs. */
 void mira_correlations_with_branches(const mira_calibration_settings *settings,
                                      const mira_characterisation *known,
-                                     const mira_readout *readout, const mira_branches *branches,
+                                     const mira_readout *readout, mira_branches *branches,
                                      double complex *correlation);
 
 /* What one pair's cells measured, corrected for comparator offsets alone; 0 for those not in use.
@@ -59,6 +60,9 @@ void mira_correlations_with_branches(const mira_calibration_settings *settings,
 void mira_correlations_of_cells(const mira_calibration_settings *settings,
                                 const mira_characterisation *known, const mira_readout *readout,
                                 int pair, double measured[MIRA_PAIR_CELLS]);
+
+/* What a pair's correlation would be if each cell read just the product of its two mean signs. */
+double complex mira_correlations_of_offsets(int n_cells, mira_branches k, mira_branches j);
 
 /* The correlation of two analogue signals, given the mean product z of their signs and each one's
  * mean sign: the root of the paper's (2), which holds to second order in the offsets. */

@@ -69,6 +69,7 @@ mira_cycle mira_denormalise_cycle(const mira_denormaliser *d, const mira_readout
 typedef struct {
     double share;
     double complex slope, offset;
+    double per_volt_k, per_volt_j;
 } stretch;
 
 enum { MAX_STRETCHES = 5 };
@@ -97,7 +98,7 @@ static int list_stretches(const mira_denormaliser *d, const mira_cycle *cycles, 
         const double end = k->end < j->end ? k->end : j->end;
         stretch *s = &stretches[n];
         *s = (stretch){end - start, found->gain * k->gain * conj(j->gain),
-                       found->residual_k * (k->per_volt * j->per_volt)};
+                       found->residual_k * (k->per_volt * j->per_volt), k->per_volt, j->per_volt};
         if (one_antenna)
             s->offset += s->slope * coupled_k(d, channels, k, j);
         start = end;
@@ -105,6 +106,20 @@ static int list_stretches(const mira_denormaliser *d, const mira_cycle *cycles, 
         j += j->end == end;
     }
     return n;
+}
+
+/* A comparator's offset is a fixed voltage, so its mean sign follows 1 / sqrt(T_sys) round the
+ * cycle. Two NIRs' move in step, and the mean of their product exceeds the product of their means,
+ * which is all that has been corrected, by this share. */
+static double offsets_in_step(const stretch *stretches, int n)
+{
+    double k = 0.0, j = 0.0, both = 0.0;
+    for (const stretch *s = stretches; s < stretches + n; s++) {
+        k += s->share * s->per_volt_k;
+        j += s->share * s->per_volt_j;
+        both += s->share * s->per_volt_k * s->per_volt_j;
+    }
+    return both / (k * j) - 1.0;
 }
 
 /* Newton's method on the II and QI cells, each the time average of an arcsine. */
@@ -152,13 +167,18 @@ double complex mira_denormalise_pair(const mira_denormaliser *d, const mira_cycl
         slope += stretches[i].share * stretches[i].slope;
         offset += stretches[i].share * stretches[i].offset;
     }
+    const mira_pair channels = d->known->layout->pairs[pair];
+    const mira_branches *k = &branches[channels.k], *j = &branches[channels.j];
+    if (cycles[channels.k].n_steps > 1 && cycles[channels.j].n_steps > 1)
+        correlation -=
+            offsets_in_step(stretches, n) *
+            mira_correlations_of_offsets(mira_cells_in_use(d->settings, d->known), *k, *j);
     const double complex linear_k = (correlation - offset) * conj(slope) / mira_abs2(slope);
     if (n == 1 || !d->settings->solve_nonlinear ||
         !(mira_abs2(correlation) > weak_correlation * weak_correlation))
         return linear_k;
 
-    const mira_pair channels = d->known->layout->pairs[pair];
-    const mira_branches k = branches[channels.k], j = branches[channels.j];
-    const double complex taps[2] = {k.i * conj(j.i), k.q * conj(j.i)};
+    const double complex taps[2] = {mira_cell_tap(MIRA_CELL_II, *k, *j),
+                                    mira_cell_tap(MIRA_CELL_QI, *k, *j)};
     return solve_clipped(stretches, n, taps, correlation, linear_k);
 }

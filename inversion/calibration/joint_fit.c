@@ -29,9 +29,9 @@ static cell_model model_of(const gsl_vector *x, const mira_joint_baseline *b, mi
 static int residuals(const gsl_vector *x, void *context, gsl_vector *f)
 {
     const mira_joint_problem *p = context;
-    for (int row = 0; row < p->n_baselines * p->n_cells; row++) {
-        const mira_joint_baseline *b = &p->baselines[row / p->n_cells];
-        const mira_pair_cell cell = row % p->n_cells;
+    for (int row = 0; row < p->n_baselines * MIRA_PAIR_CELLS; row++) {
+        const mira_joint_baseline *b = &p->baselines[row / MIRA_PAIR_CELLS];
+        const mira_pair_cell cell = row % MIRA_PAIR_CELLS;
         const cell_model m = model_of(x, b, cell);
         gsl_vector_set(f, row, creal(m.tap * (m.signal + b->offset)) - b->measured[cell]);
     }
@@ -43,9 +43,9 @@ static int jacobian(const gsl_vector *x, void *context, gsl_matrix *slopes)
 {
     const mira_joint_problem *p = context;
     gsl_matrix_set_zero(slopes);
-    for (int row = 0; row < p->n_baselines * p->n_cells; row++) {
-        const mira_joint_baseline *b = &p->baselines[row / p->n_cells];
-        const mira_pair_cell cell = row % p->n_cells;
+    for (int row = 0; row < p->n_baselines * MIRA_PAIR_CELLS; row++) {
+        const mira_joint_baseline *b = &p->baselines[row / MIRA_PAIR_CELLS];
+        const mira_pair_cell cell = row % MIRA_PAIR_CELLS;
         const cell_model m = model_of(x, b, cell);
         double *k = gsl_matrix_ptr(slopes, row, (size_t)UNKNOWNS * b->k);
         double *j = gsl_matrix_ptr(slopes, row, (size_t)UNKNOWNS * b->j);
@@ -114,7 +114,7 @@ bool mira_joint_fit(const mira_joint_problem *problem, mira_joint_receiver *rece
 {
     gsl_multifit_nlinear_fdf fdf = {.f = residuals,
                                     .df = jacobian,
-                                    .n = (size_t)problem->n_baselines * problem->n_cells + 1,
+                                    .n = (size_t)problem->n_baselines * MIRA_PAIR_CELLS + 1,
                                     .p = (size_t)UNKNOWNS * problem->n_receivers,
                                     .params = (void *)problem};
     if (fdf.n < fdf.p || problem->n_receivers < 3)

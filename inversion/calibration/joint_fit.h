@@ -4,7 +4,8 @@
 
 /* The phase, quadrature error and gain factor of every receiver on one noise source, fitted
  * together to the cells of all their baselines (Ribo 2005, (3.8), (3.9) and 4.2.5). A pair's
- * correlation is factor_k conj(factor_j) expected + offset. */
+ * correlation is factor_k conj(factor_j) expected + offset.
+ * It needs all four cells: II and QI alone never see the last receiver's Q branch. */
 
 #include "inversion/calibration/correlations.h"
 
@@ -20,7 +21,7 @@ typedef struct {
 } mira_joint_receiver;
 
 typedef struct {
-    int n_receivers, n_baselines, n_cells;
+    int n_receivers, n_baselines;
     const mira_joint_baseline *baselines;
 } mira_joint_problem;
 

@@ -153,9 +153,7 @@ static bool solve_detectors(injection *in, mira_error *err)
 static bool fit_source(injection *in, int source, mira_joint_baseline *baselines, mira_error *err)
 {
     const int group = mira_layout_source_group(in->layout, source);
-    mira_joint_problem problem = {.n_cells =
-                                      mira_cells_in_use(in->event->settings, in->event->known),
-                                  .baselines = baselines};
+    mira_joint_problem problem = {.baselines = baselines};
     int place[MAX_CHANNELS];
     for (int c = 0; c < in->layout->n_channels; c++)
         place[c] =

@@ -117,15 +117,17 @@ static bool fit_segment(mira_testbed *bed, int repeat, mira_joint_receiver *rece
                                        b->measured);
         }
     }
-    return mira_joint_fit(
-        &(mira_joint_problem){SEGMENT, SEGMENT_BASELINES, MIRA_PAIR_CELLS, baselines}, receivers,
-        err);
+    return mira_joint_fit(&(mira_joint_problem){SEGMENT, SEGMENT_BASELINES, baselines}, receivers,
+                          err);
 }
 
+/* He gives no clock for HUT-2D, so this takes the Nyquist rate, as his (6.15) does. The IF aliases
+ * to the middle of the Nyquist band. */
 bool mira_validate_fit_scatter(double input_k, mira_fit_scatter *scatter, mira_error *err)
 {
     mira_testbed *bed = mira_testbed_create(
         (const char *[]){HUB_ONLY, "instrument.errors=noise", "instrument.bandwidth_mhz=7.42",
+                         "instrument.correlator.clock_mhz=14.84", "instrument.if_mhz=18.55",
                          "instrument.receiver.noise_k=295", "instrument.correlator.redundant=true",
                          "instrument.network.loss_db=0", NULL},
         err);
