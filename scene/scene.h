@@ -44,6 +44,11 @@ bool mira_scene_prepare(mira_scene *scene, double utc_s, mira_error *err);
 void mira_scene_render(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,
                        mira_field *field);
 
+/* The same in two parts that add up to it: `field` without the glint, and `glint`. If there is no
+ * glint in view, gives false and leaves that part unset. */
+bool mira_scene_render_apart(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,
+                             mira_field *field, mira_field *glint);
+
 /* The compact sources that the Earth does not hide, those behind the array included.
  * `sources` has room for mira_scene_max_sources; returns how many were written. */
 size_t mira_scene_max_sources(const mira_scene *scene);

@@ -77,7 +77,7 @@ MIRA_INLINE float ceiling_k(const mira_lamp *lamp, const mira_landings *landings
 }
 
 MIRA_VECTORISED
-void mira_shade_glint(const mira_lamp *restrict lamp, const mira_landings *restrict landings,
+bool mira_shade_glint(const mira_lamp *restrict lamp, const mira_landings *restrict landings,
                       const mira_terrain *restrict terrain, mira_light *restrict light)
 {
     int n_bright = 0;
@@ -85,8 +85,9 @@ void mira_shade_glint(const mira_lamp *restrict lamp, const mira_landings *restr
     for (int i = 0; i < landings->n_padded; i++)
         n_bright += ceiling_k(lamp, landings, terrain, i) > faintest_k;
     if (n_bright == 0)
-        return;
+        return false;
 #pragma omp simd
     for (int i = 0; i < landings->n_padded; i++)
         add_glint(lamp, landings, terrain, i, light);
+    return true;
 }

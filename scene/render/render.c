@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* mira_scene_render and mira_scene_outline: the same rays, shaded or merely counted. */
 
+#include <string.h>
+
 #include "scene/parts.h"
 #include "scene/render/shade.h"
 
@@ -14,7 +16,9 @@ typedef struct {
     mira_shader shader;
     mira_lamp lamps[MIRA_BODIES];
     int n_lamps;
-    float *half_difference_k, *cross_k;
+    mira_field *field;
+    mira_field *glint; /* NULL to leave the glint in the field */
+    bool glint_seen;
 
     float *earth_share, *land_share;
 } snapshot;
@@ -53,9 +57,44 @@ static void mirror_sky(const snapshot *shot, const mira_landings *landings,
         sky_k[i] = mira_lerpf(sky_k[i], sharp_k[i], calm[i]);
 }
 
+/* Until turn_into_planes, a field holds the mean, the half difference, the cross term and the
+ * Faraday angle. */
+static void clear_light(const mira_grid *grid, const mira_field *field)
+{
+    for (int plane = 0; plane < MIRA_TXY_IM; plane++)
+        fill(grid, field->tb_k[plane], 0.0F);
+}
+
+static void deposit_light(const mira_rays *rays, const mira_light *light, const mira_field *field)
+{
+    mira_rays_deposit(rays, light->mean_k, field->tb_k[MIRA_TXX]);
+    mira_rays_deposit(rays, light->half_difference_k, field->tb_k[MIRA_TYY]);
+    mira_rays_deposit(rays, light->cross_k, field->tb_k[MIRA_TXY_RE]);
+}
+
+/* Takes the light of the surface, for its opacity, and spoils it. */
+static void see_glint(snapshot *shot, const mira_rays *rays, const mira_landings *landings,
+                      const mira_terrain *terrain, mira_light *light)
+{
+    for (int i = 0; i < landings->n_padded; i++)
+        light->mean_k[i] = light->half_difference_k[i] = light->cross_k[i] = 0.0F;
+    bool seen = false;
+    for (int lamp = 0; lamp < shot->n_lamps; lamp++)
+        seen |= mira_shade_glint(&shot->lamps[lamp], landings, terrain, light);
+    if (!seen)
+        return;
+    if (shot->glint && !shot->glint_seen) {
+        clear_light(shot->grid, shot->glint);
+        memcpy(shot->glint->tb_k[MIRA_TXY_IM], shot->field->tb_k[MIRA_TXY_IM],
+               shot->grid->n_padded * sizeof(float));
+        shot->glint_seen = true;
+    }
+    deposit_light(rays, light, shot->glint ? shot->glint : shot->field);
+}
+
 static void see_earth(void *context, const mira_rays *rays)
 {
-    const snapshot *shot = context;
+    snapshot *shot = context;
     mira_landings landings;
     mira_terrain terrain;
     mira_light light;
@@ -65,11 +104,9 @@ static void see_earth(void *context, const mira_rays *rays)
     mira_cells_read(shot->scene->cells, &landings, &terrain);
     mirror_sky(shot, &landings, &terrain, sky_k);
     mira_shade_surface(&shot->shader, &landings, &terrain, sky_k, &light);
-    for (int lamp = 0; lamp < shot->n_lamps; lamp++)
-        mira_shade_glint(&shot->lamps[lamp], &landings, &terrain, &light);
-    mira_rays_deposit(rays, light.mean_k, shot->sky_k);
-    mira_rays_deposit(rays, light.half_difference_k, shot->half_difference_k);
-    mira_rays_deposit(rays, light.cross_k, shot->cross_k);
+    deposit_light(rays, &light, shot->field);
+    if (shot->n_lamps)
+        see_glint(shot, rays, &landings, &terrain, &light);
 }
 
 static void light_lamps(snapshot *shot, const mira_pose *pose)
@@ -115,28 +152,37 @@ static void turn_into_planes(size_t count, float *restrict xx, float *restrict y
     }
 }
 
-void mira_scene_render(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,
-                       mira_field *field)
+bool mira_scene_render_apart(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,
+                             mira_field *field, mira_field *glint)
 {
     float *const *planes = field->tb_k;
     if (scene->settings.kind == MIRA_SCENE_UNIFORM) {
         for (int plane = 0; plane < MIRA_PLANES; plane++)
             fill(grid, planes[plane], plane <= MIRA_TYY ? (float)scene->settings.uniform_k : 0.0F);
-        return;
+        return false;
     }
     snapshot shot = {.scene = scene,
                      .grid = grid,
                      .view = mira_view_of(pose),
                      .shader = mira_shader_from(&scene->settings.physics),
                      .sky_k = planes[MIRA_TXX],
-                     .half_difference_k = planes[MIRA_TYY],
-                     .cross_k = planes[MIRA_TXY_RE]};
+                     .field = field,
+                     .glint = glint};
     light_lamps(&shot, pose);
     find_faraday(&shot, pose, field);
-    for (int plane = 0; plane < MIRA_TXY_IM; plane++)
-        fill(grid, planes[plane], 0.0F);
+    clear_light(grid, field);
     mira_rays_cast(&shot.view, grid, &(mira_ray_handlers){see_earth, see_sky, &shot});
     turn_into_planes(grid->n_padded, planes[0], planes[1], planes[2], planes[3]);
+    if (shot.glint_seen)
+        turn_into_planes(grid->n_padded, glint->tb_k[0], glint->tb_k[1], glint->tb_k[2],
+                         glint->tb_k[3]);
+    return shot.glint_seen;
+}
+
+void mira_scene_render(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,
+                       mira_field *field)
+{
+    mira_scene_render_apart(scene, pose, grid, field, NULL);
 }
 
 static void count_earth(void *context, const mira_rays *rays)

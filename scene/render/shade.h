@@ -38,8 +38,9 @@ typedef struct {
     float flux_k_sr;
 } mira_lamp;
 
-/* Adds a body's glint to the surface's light: the twin of mira_waves_glint_per_sr. */
-void mira_shade_glint(const mira_lamp *lamp, const mira_landings *landings,
+/* Adds a body's glint to the light, whose opacity it reads: the twin of mira_waves_glint_per_sr.
+ * False if there was none to add. */
+bool mira_shade_glint(const mira_lamp *lamp, const mira_landings *landings,
                       const mira_terrain *terrain, mira_light *light);
 
 #endif

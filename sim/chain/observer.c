@@ -9,7 +9,7 @@ struct mira_observer {
     mira_operator *op;
     mira_image *period; /* the alias period on the same grid */
     int *pixel_of;
-    mira_field *fields; /* [thread] */
+    mira_field *fields, *glints; /* [thread] */
     size_t max_sources;
     mira_source *sources; /* [look][source] */
     double complex *flat, *visibility_k;
@@ -36,8 +36,11 @@ static bool fill(mira_observer *observer, const mira_star *star, int per_period,
     observer->visibility_k =
         mira_pool_take(pool, MIRA_LANES * n_visibilities, sizeof(double complex));
     observer->fields = mira_pool_take(pool, n_workers, sizeof(mira_field));
-    for (int worker = 0; observer->fields && worker < n_workers; worker++)
+    observer->glints = mira_pool_take(pool, n_workers, sizeof(mira_field));
+    for (int worker = 0; observer->fields && observer->glints && worker < n_workers; worker++) {
         observer->fields[worker] = mira_field_take(pool, observer->grid);
+        observer->glints[worker] = mira_field_take(pool, observer->grid);
+    }
     if (!mira_pool_check(pool, "the true scene", err))
         return false;
     mira_operator_flat(observer->op, observer->flat);
@@ -74,7 +77,8 @@ const double complex *mira_observer_flat(const mira_observer *observer)
     return observer->flat;
 }
 
-/* The reference is the scene inside the alias period, so that nothing folds into it. */
+/* The reference is the scene inside the alias period, so that nothing folds into it, and before the
+ * glint of Sun and Moon is added. */
 static void take_reference(const mira_observer *observer, const mira_look *look,
                            const mira_field *field, const mira_source *sources, size_t n_sources)
 {
@@ -89,6 +93,14 @@ static void take_reference(const mira_observer *observer, const mira_look *look,
     }
 }
 
+MIRA_VECTORISED
+static void add_field(const mira_grid *grid, const mira_field *part, mira_field *sum)
+{
+    for (int plane = 0; plane < MIRA_PLANES; plane++)
+        for (size_t i = 0; i < grid->n_padded; i++)
+            sum->tb_k[plane][i] += part->tb_k[plane][i];
+}
+
 double complex *mira_observer_see(mira_observer *observer, const mira_scene *scene,
                                   const mira_look *looks, int n_looks, const bool *wanted,
                                   mira_timing *timing)
@@ -97,10 +109,14 @@ double complex *mira_observer_see(mira_observer *observer, const mira_scene *sce
 #pragma omp parallel for schedule(dynamic)
     for (int lane = 0; lane < n_looks; lane++) {
         mira_field *field = &observer->fields[omp_get_thread_num()];
+        mira_field *glint = &observer->glints[omp_get_thread_num()];
         mira_source *sources = observer->sources + lane * observer->max_sources;
-        mira_scene_render(scene, &looks[lane].pose, observer->grid, field);
+        const bool has_glint =
+            mira_scene_render_apart(scene, &looks[lane].pose, observer->grid, field, glint);
         n_sources[lane] = mira_scene_sources(scene, &looks[lane].pose, sources);
         take_reference(observer, &looks[lane], field, sources, n_sources[lane]);
+        if (has_glint)
+            add_field(observer->grid, glint, field);
         for (int plane = 0; plane < MIRA_PLANES; plane++)
             mira_operator_load(observer->op, lane, plane, field->tb_k[plane]);
     }
