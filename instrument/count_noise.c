@@ -19,6 +19,7 @@ struct mira_count_noise {
     double complex *autocorrelation; /* [lag], of the mean channel's analytic IF signal */
     double *pair_scale;              /* [pair]: for its own two filters */
     double sign, self_iq;
+    double skew; /* correlation of II's and QI's errors, over the sine of the quadrature error */
     /* Over |rho| = sin(pi/2 radius / (RADII - 1)) and half a turn of phase, as -rho is alike. */
     factor table[DELAYS][RADII][PHASES];
 };
@@ -90,6 +91,10 @@ static void tabulate(mira_count_noise *noise)
     }
     const branch own[2] = {{0, 0, -I}, {0, 0, 1.0}};
     noise->self_iq = sqrt(lag_sum(noise, 0.0, own, own));
+    const double trial_rad = 0.1;
+    const branch ii[2] = {{0, 0, 1.0}, {1, 0, 1.0}};
+    const branch qi[2] = {{0, 0, -I * mira_phasor(-trial_rad)}, {1, 0, 1.0}};
+    noise->skew = lag_sum(noise, 0.0, ii, qi) / lag_sum(noise, 0.0, ii, ii) / sin(trial_rad);
     double sum = 0.0;
     for (int lag = 1 - noise->n_lags; lag < noise->n_lags; lag++)
         sum += M_2_PI * asin(mira_clamp(creal(lagged(noise, lag)), -1.0, 1.0));
@@ -186,6 +191,12 @@ void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double c
         add_errors(noise, &table[r][p % PHASES],
                    scale * (1.0 - fabs(radius - r)) * (1.0 - fabs(phase - p)), normal, error);
     }
+}
+
+mira_count_skew mira_count_noise_skew(const mira_count_noise *noise, double quadrature_rad)
+{
+    const double from_i = mira_clamp(noise->skew * sin(quadrature_rad), -1.0, 1.0);
+    return (mira_count_skew){sqrt(1.0 - from_i * from_i), from_i};
 }
 
 double mira_count_noise_sign(const mira_count_noise *noise)

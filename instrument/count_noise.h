@@ -27,6 +27,24 @@ void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double c
                                int delay, const double normal[MIRA_BASELINE_CELLS],
                                double error[MIRA_BASELINE_CELLS]);
 
+/* A channel's quadrature error puts some of its I into its Q, and so into the errors of Q's cells:
+ * they become `own` times themselves plus `from_i` times those of I's cells. This is exact to first
+ * order in the quadrature error and at weak correlation. */
+typedef struct {
+    double own, from_i;
+} mira_count_skew;
+
+mira_count_skew mira_count_noise_skew(const mira_count_noise *noise, double quadrature_rad);
+
+static inline void mira_count_noise_apply_skew(mira_count_skew k, mira_count_skew j,
+                                               double error[MIRA_BASELINE_CELLS])
+{
+    enum { II, QI, QQ, IQ };
+    error[QI] = k.own * error[QI] + k.from_i * error[II];
+    error[QQ] = j.own * (k.own * error[QQ] + k.from_i * error[IQ]) + j.from_i * error[QI];
+    error[IQ] = j.own * error[IQ] + j.from_i * error[II];
+}
+
 /* Standard deviations, times sqrt(N), of a channel's mean sign and of its mean Q I product. */
 double mira_count_noise_sign(const mira_count_noise *noise);
 double mira_count_noise_self_iq(const mira_count_noise *noise);

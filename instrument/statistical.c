@@ -16,6 +16,7 @@ typedef struct {
     double complex tap[BRANCHES];
     double per_volt[MIRA_MAX_DICKE_STEPS]; /* 1 / sqrt(system temperature) */
     mira_comparator comparator[MIRA_MAX_DICKE_STEPS][BRANCHES];
+    mira_count_skew skew; /* unset when noise is off */
 } outputs;
 
 struct mira_statistical {
@@ -165,8 +166,11 @@ static void add_stretch(const integration *in, int pair, mira_pair steps, double
     double normal[MIRA_BASELINE_CELLS], error[MIRA_BASELINE_CELLS];
     mira_random_normal4(in->baseline_stream, pair + layout->n_pairs * (steps.k + steps.j), in->draw,
                         normal);
-    mira_count_noise_baseline(correlator->noise, pair, unfiltered * correlator->filtered[pair][1],
-                              delay, normal, error);
+    const double complex between_i = k->tap[BRANCH_I] * conj(j->tap[BRANCH_I]);
+    mira_count_noise_baseline(correlator->noise, pair,
+                              between_i * unfiltered * correlator->filtered[pair][1], delay, normal,
+                              error);
+    mira_count_noise_apply_skew(k->skew, j->skew, error);
     for (int cell = 0; cell < n_cells; cell++)
         products[cell] += sqrt(share) * in->per_root_samples * error[cell];
 }
@@ -210,6 +214,9 @@ void mira_statistical_count(const mira_statistical *correlator, const mira_signa
         .readout = readout};
     for (int channel = 0; channel < layout->n_channels; channel++) {
         in.outputs[channel] = outputs_of(&hardware->channels[channel], &signals->channels[channel]);
+        if (correlator->noise)
+            in.outputs[channel].skew =
+                mira_count_noise_skew(correlator->noise, signals->channels[channel].quadrature_rad);
         count_channel(&in, channel);
     }
     for (int pair = 0; pair < layout->n_pairs; pair++)
