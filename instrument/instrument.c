@@ -3,6 +3,7 @@
 
 #include <omp.h>
 
+#include "instrument/bit_true/bit_true.h"
 #include "instrument/statistical.h"
 #include "instrument/thermal.h"
 
@@ -13,6 +14,7 @@ struct mira_instrument {
     mira_aperture aperture;
     mira_injection *injection;
     mira_statistical *correlator;
+    mira_bit_true *bit_true;      /* NULL unless that is the model */
     double *bandwidth_hz;         /* [channel] */
     double complex *at_origin;    /* [pair]: fringe washing */
     mira_channel_signal *signals; /* [thread][channel] */
@@ -41,7 +43,11 @@ static bool fill(mira_instrument *instrument, mira_error *err)
         instrument->washing ? mira_injection_create(instrument->hardware, err) : NULL;
     instrument->correlator =
         instrument->injection ? mira_statistical_create(instrument->hardware, err) : NULL;
-    return instrument->correlator;
+    if (!instrument->correlator ||
+        instrument->hardware->settings.correlator_model != MIRA_CORRELATOR_BIT_TRUE)
+        return instrument->correlator;
+    instrument->bit_true = mira_bit_true_create(instrument->hardware, err);
+    return instrument->bit_true;
 }
 
 mira_instrument *mira_instrument_create(const mira_hardware *hardware, mira_error *err)
@@ -60,6 +66,7 @@ void mira_instrument_destroy(mira_instrument *instrument)
 {
     if (!instrument)
         return;
+    mira_bit_true_destroy(instrument->bit_true);
     mira_statistical_destroy(instrument->correlator);
     mira_injection_destroy(instrument->injection);
     mira_washing_destroy(instrument->washing);
@@ -111,41 +118,82 @@ static double pulse_for(double share, double q)
     return 2.0 * share / (1.0 + q + sqrt((1.0 + q) * (1.0 + q) - 4.0 * q * share));
 }
 
-/* Detector voltage and NIR pulse length, each with its radiometric noise. */
-static void measure_power(const mira_instrument *instrument, const mira_slot *slot, int channel,
-                          const mira_channel_signal *signal, mira_readout *readout)
+/* What chance adds to a channel's mean power in each half of the Dicke cycle. A channel that does
+ * not switch has only the first. */
+typedef struct {
+    double half_k[2];
+} power_noise;
+
+static int half_of(const mira_channel_signal *signal, int step)
+{
+    return signal->n_steps > 1 && signal->steps[step].end > 0.5;
+}
+
+static double share_of(const mira_channel_signal *signal, int step)
+{
+    return signal->steps[step].end - (step ? signal->steps[step - 1].end : 0.0);
+}
+
+/* The radiometer equation, for each step at its own system temperature. */
+static power_noise drawn_power_noise(const mira_instrument *instrument, const mira_slot *slot,
+                                     int channel, const mira_channel_signal *signal)
+{
+    const mira_hardware *hardware = instrument->hardware;
+    const double complex normal =
+        M_SQRT2 * mira_draw_complex(mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "power"),
+                                    channel, (int)slot->draw);
+    const double looks =
+        instrument->bandwidth_hz[channel] * slot->samples / hardware->exact->design.clock_hz;
+    double variance_k2[2] = {0};
+    for (int step = 0; step < signal->n_steps; step++)
+        variance_k2[half_of(signal, step)] +=
+            share_of(signal, step) * pow(signal->steps[step].system_k, 2) / looks;
+    return (power_noise){
+        {sqrt(variance_k2[0]) * creal(normal), sqrt(variance_k2[1]) * cimag(normal)}};
+}
+
+static power_noise generated_power_noise(const mira_instrument *instrument, int channel,
+                                         const mira_channel_signal *signal)
+{
+    const double *power_k = mira_bit_true_power_k(instrument->bit_true, channel);
+    power_noise noise = {0};
+    for (int step = 0; step < signal->n_steps; step++)
+        noise.half_k[half_of(signal, step)] +=
+            power_k[step] - share_of(signal, step) * signal->steps[step].system_k;
+    return noise;
+}
+
+/* Detector voltage and NIR pulse length. */
+static void measure_power(const mira_instrument *instrument, int channel,
+                          const mira_channel_signal *signal, power_noise noise,
+                          mira_readout *readout)
 {
     const mira_hardware *hardware = instrument->hardware;
     const mira_characterisation *exact = hardware->exact;
     const mira_channel_truth *truth = &hardware->channels[channel];
     const mira_channel *place = &exact->layout->channels[channel];
-    const double complex normal =
-        M_SQRT2 * mira_draw_complex(mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "power"),
-                                    channel, (int)slot->draw);
-    const double noise_k = signal->mean_k / sqrt(instrument->bandwidth_hz[channel] * slot->samples /
-                                                 exact->design.clock_hz);
-
     const double warming_k = readout->thermometer_k[place->antenna][MIRA_THERMOMETER_RECEIVER] -
                              hardware->settings.physical_k;
     const double gain_v_per_k = truth->detector_v_per_k *
                                 (1.0 + truth->detector_change_per_k * warming_k) /
-                                (slot->command.attenuated ? truth->attenuation : 1.0);
+                                (readout->command.attenuated ? truth->attenuation : 1.0);
     readout->detector_v[channel] = truth->offset_v + truth->offset_v_per_k * warming_k;
     if (!truth->dead)
-        readout->detector_v[channel] += gain_v_per_k * (signal->mean_k + noise_k * creal(normal));
+        readout->detector_v[channel] +=
+            gain_v_per_k * (signal->mean_k + noise.half_k[0] + noise.half_k[1]);
 
     double *pulse = &readout->pulse[channel];
     if (signal->n_steps == 1 || truth->dead) {
         *pulse = 0.0;
     } else if (*pulse > 0.0 && *pulse < 1.0) { /* a loop that cannot balance stays at its stop */
+        const bool in_first_half = readout->command.nir_mode == MIRA_NIR_ANTENNA;
         const double full_pulse_k =
-            slot->command.nir_mode == MIRA_NIR_ANTENNA
-                ? truth->injection_k *
-                      mira_abs2(mira_port_gain(&exact->ports[place->antenna][place->pol]))
-                : truth->reference_k;
-        /* The difference of two halves has twice the noise of their mean. */
-        const double share =
-            mira_clamp(*pulse + 2.0 * noise_k / full_pulse_k * cimag(normal), 0.0, 1.0);
+            in_first_half ? truth->injection_k *
+                                mira_abs2(mira_port_gain(&exact->ports[place->antenna][place->pol]))
+                          : truth->reference_k;
+        /* The pulse makes up for what its half of the cycle lacks against the other. */
+        const double lacking_k = 2.0 * (noise.half_k[in_first_half] - noise.half_k[!in_first_half]);
+        const double share = mira_clamp(*pulse + lacking_k / full_pulse_k, 0.0, 1.0);
         *pulse = pulse_for(share, exact->channels[channel].nonlinearity);
     }
 }
@@ -177,23 +225,57 @@ static mira_signals settle(const mira_instrument *instrument, const mira_command
     return signals;
 }
 
+static mira_signals begin_readout(const mira_instrument *instrument, const mira_slot *slot,
+                                  const double complex *visibility_k, mira_readout *readout)
+{
+    readout->command = slot->command;
+    readout->samples = slot->samples;
+    readout->network_k = mira_thermal_network_reading_k(instrument->hardware);
+    return settle(instrument, &slot->command, slot->utc_s, visibility_k, readout->thermometer_k,
+                  readout->pulse);
+}
+
+static void finish_readout(const mira_hardware *hardware, mira_readout *readout)
+{
+    silence_dead_cells(hardware, readout);
+    for (int antenna = 0; antenna < hardware->exact->layout->n_antennas; antenna++)
+        mira_thermal_misread(hardware, antenna, readout->thermometer_k[antenna]);
+}
+
 void mira_instrument_measure(const mira_instrument *instrument, const mira_slot *slot,
                              const double complex *visibility_k, mira_readout *readout)
 {
-    const mira_hardware *hardware = instrument->hardware;
-    const mira_layout *layout = hardware->exact->layout;
-    readout->command = slot->command;
-    readout->samples = slot->samples;
-    readout->network_k = mira_thermal_network_reading_k(hardware);
-
-    const mira_signals signals = settle(instrument, &slot->command, slot->utc_s, visibility_k,
-                                        readout->thermometer_k, readout->pulse);
+    const mira_signals signals = begin_readout(instrument, slot, visibility_k, readout);
     mira_statistical_count(instrument->correlator, &signals, slot->draw, readout);
-    silence_dead_cells(hardware, readout);
-    for (int channel = 0; channel < layout->n_channels; channel++)
-        measure_power(instrument, slot, channel, &signals.channels[channel], readout);
-    for (int antenna = 0; antenna < layout->n_antennas; antenna++)
-        mira_thermal_misread(hardware, antenna, readout->thermometer_k[antenna]);
+    for (int channel = 0; channel < instrument->aperture.layout->n_channels; channel++) {
+        const mira_channel_signal *signal = &signals.channels[channel];
+        measure_power(instrument, channel, signal,
+                      drawn_power_noise(instrument, slot, channel, signal), readout);
+    }
+    finish_readout(instrument->hardware, readout);
+}
+
+const mira_band *mira_instrument_band(const mira_instrument *instrument)
+{
+    return instrument->bit_true ? mira_bit_true_band(instrument->bit_true) : NULL;
+}
+
+bool mira_instrument_measure_bits(mira_instrument *instrument, const mira_slot *slot,
+                                  const double complex *at_tones_k, mira_readout *readout,
+                                  const mira_log *log, mira_error *err)
+{
+    /* The channels settle on their zero baselines, which are the same at every tone. */
+    const mira_signals signals = begin_readout(instrument, slot, at_tones_k, readout);
+    if (!mira_bit_true_connect(instrument->bit_true, &signals, err) ||
+        !mira_bit_true_count(instrument->bit_true, slot->draw, readout, log, err))
+        return false;
+    for (int channel = 0; channel < instrument->aperture.layout->n_channels; channel++) {
+        const mira_channel_signal *signal = &signals.channels[channel];
+        measure_power(instrument, channel, signal,
+                      generated_power_noise(instrument, channel, signal), readout);
+    }
+    finish_readout(instrument->hardware, readout);
+    return true;
 }
 
 void mira_instrument_true_calibration(const mira_instrument *instrument, double utc_s, mira_pol pol,

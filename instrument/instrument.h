@@ -5,6 +5,7 @@
 /* The true instrument at work: visibilities at its antennas in, raw record out. */
 
 #include "core/aperture/aperture.h"
+#include "instrument/bit_true/band.h"
 #include "instrument/hardware.h"
 #include "instrument/timeline.h"
 
@@ -26,9 +27,20 @@ void mira_instrument_mark_wanted(const mira_instrument *instrument, const mira_c
 void mira_instrument_subtract_receivers(const mira_instrument *instrument, double utc_s,
                                         const double complex *flat, double complex *visibility_k);
 
-/* Fills all of the readout but its pose. May be called from an OpenMP loop. */
+/* Fills all of the readout but its pose, by the statistical model. May be called from an OpenMP
+ * loop. */
 void mira_instrument_measure(const mira_instrument *instrument, const mira_slot *slot,
                              const double complex *visibility_k, mira_readout *readout);
+
+/* The bit-true correlator's band; NULL unless that is the instrument's model. */
+const mira_band *mira_instrument_band(const mira_instrument *instrument);
+
+/* The same readout, made bit by bit from the visibilities at each tone of that band,
+ * [tone][product][entry]. Runs its own parallel loops. The log gets the share of it that is done,
+ * and may stop it. */
+bool mira_instrument_measure_bits(mira_instrument *instrument, const mira_slot *slot,
+                                  const double complex *at_tones_k, mira_readout *readout,
+                                  const mira_log *log, mira_error *err);
 
 /* What a perfect calibration would find, at the antenna plane, with every antenna on one
  * polarisation at a time: system_k[antenna] and gain[baseline]. May be called from an OpenMP loop.

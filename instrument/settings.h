@@ -14,6 +14,8 @@ enum { MIRA_MAX_FAILURES = 64, MIRA_FAILURE_NAME_MAX = 2 * MIRA_NAME_MAX + 8 };
 
 typedef enum { MIRA_CHARACTERISATION_MEASURED, MIRA_CHARACTERISATION_EXACT } mira_knowledge;
 
+typedef enum { MIRA_CORRELATOR_STATISTICAL, MIRA_CORRELATOR_BIT_TRUE } mira_correlator_model;
+
 typedef struct {
     double exponent, loss_db, loss_spread_db;
     double ripple, cross_polar_db, back_lobe_db, position_mm;
@@ -43,7 +45,7 @@ typedef struct {
 
 typedef struct {
     double loss_db[MIRA_STAGES];
-    double injection_k, reference_k, injection_spread, nonlinearity, coupling_db;
+    double injection_k, reference_k, injection_spread, nonlinearity, coupling_db, dicke_hz;
 } mira_nir_settings;
 
 typedef struct {
@@ -86,7 +88,9 @@ typedef struct {
     uint64_t held_errors; /* likewise */
     int characterisation; /* mira_knowledge */
     double physical_k, integration_s, bandwidth_mhz, if_mhz, clock_mhz;
-    bool redundant;
+    int correlator_model; /* mira_correlator_model */
+    bool redundant, bit_true_long_calibration;
+    int interlacing_depth;
     mira_array_settings array;
     mira_antenna_settings antenna;
     mira_switch_settings input_switch;

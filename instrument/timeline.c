@@ -224,6 +224,11 @@ int mira_timeline_events(const mira_timeline *timeline)
     return timeline->n_events;
 }
 
+bool mira_timeline_event_is_long(const mira_timeline *timeline, int event)
+{
+    return timeline->events[event].is_long;
+}
+
 int mira_timeline_frames_before(const mira_timeline *timeline, int event)
 {
     return timeline->events[event].frames_before;

@@ -43,6 +43,8 @@ void mira_timeline_destroy(mira_timeline *timeline);
 
 int mira_timeline_events(const mira_timeline *timeline);
 
+bool mira_timeline_event_is_long(const mira_timeline *timeline, int event);
+
 /* How many science frames come before an event. */
 int mira_timeline_frames_before(const mira_timeline *timeline, int event);
 

@@ -1,33 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "sim/chain/flight.h"
-
-#include <string.h>
-
-#include "instrument/instrument.h"
-#include "orbit/orbit.h"
-#include "sim/chain/observer.h"
-
-struct mira_flight {
-    mira_pool pool;
-    const mira_config *config;
-    mira_timing *timing;
-    mira_record record;
-
-    mira_hardware *hardware;
-    mira_characterisation *known;
-    mira_instrument *instrument;
-    mira_timeline *timeline;
-    mira_orbit *orbit;
-    mira_attitude attitude;
-    mira_scene *scene, *cold_sky;
-    mira_star *star;
-    mira_observer *observer;
-
-    int per_frame; /* readouts */
-    mira_slot *slots;
-    bool *wanted;
-    mira_frame *truth;
-};
+#include "sim/chain/flight_parts.h"
 
 static bool build_instrument(mira_flight *flight, const mira_log *log, mira_error *err)
 {
@@ -62,9 +34,10 @@ static bool build_instrument(mira_flight *flight, const mira_log *log, mira_erro
 static bool build_world(mira_flight *flight, const mira_log *log, mira_error *err)
 {
     const mira_config *config = flight->config;
+    const double moving_s = config->run.motion ? config->instrument.integration_s / 2.0 : 0.0;
     const mira_orbit_run orbit_run = {
         .first_utc_s = config->run.start_utc_s,
-        .last_utc_s = flight->record.last_utc_s,
+        .last_utc_s = flight->record.last_utc_s + moving_s,
         .pointing_errors = mira_errors_have(&flight->hardware->errors, MIRA_ERROR_POINTING),
         .seed = config->run.seed,
         .trial = mira_errors_trial(&flight->hardware->errors, MIRA_ERROR_POINTING)};
@@ -81,23 +54,69 @@ static bool build_world(mira_flight *flight, const mira_log *log, mira_error *er
     return flight->cold_sky;
 }
 
+static int true_per_period(const mira_flight *flight)
+{
+    return flight->config->run.truth_oversampling * mira_image_least_per_period(flight->star);
+}
+
 static bool build_observer(mira_flight *flight, mira_error *err)
 {
     const mira_layout *layout = flight->known->layout;
     flight->star = mira_star_create(layout, err);
     if (!flight->star)
         return false;
-    const int per_period =
-        flight->config->run.truth_oversampling * mira_image_least_per_period(flight->star);
     flight->observer =
-        mira_observer_create(mira_instrument_aperture(flight->instrument), flight->star, per_period,
-                             mira_scene_max_sources(flight->scene), err);
+        mira_observer_create(mira_instrument_aperture(flight->instrument), flight->star,
+                             true_per_period(flight), mira_scene_max_sources(flight->scene), err);
     flight->slots = mira_pool_take(
         &flight->pool, MIRA_LANES * flight->per_frame + flight->record.max_event_readouts,
         sizeof(mira_slot));
     flight->wanted = mira_pool_take(&flight->pool, mira_layout_visibilities(layout), sizeof(bool));
     flight->truth = mira_frames_take(&flight->pool, layout, flight->star->n_points, 0, MIRA_LANES);
     return flight->observer && mira_pool_check(&flight->pool, "the simulation", err);
+}
+
+static bool build_motion(mira_flight *flight, mira_error *err)
+{
+    if (!flight->config->run.motion)
+        return true;
+    const mira_layout *layout = flight->known->layout;
+    const mira_pose first =
+        mira_orbit_known_pose(flight->orbit, flight->record.first_utc_s, flight->attitude);
+    flight->motion = (mira_motion){.layout = layout,
+                                   .orbit = flight->orbit,
+                                   .scene = flight->scene,
+                                   .attitude = flight->attitude,
+                                   .snapshot_s = flight->config->instrument.integration_s,
+                                   .depth = flight->config->instrument.interlacing_depth,
+                                   .fringe_rad_s = mira_motion_fringe_rad_s(layout, &first)};
+    flight->moving_k = mira_pool_take(&flight->pool, MIRA_LANES * mira_layout_visibilities(layout),
+                                      sizeof *flight->moving_k);
+    return mira_pool_check(&flight->pool, "the moving scene", err);
+}
+
+static double samples_in(const mira_slot *slots, int n_slots)
+{
+    double samples = 0.0;
+    for (int i = 0; i < n_slots; i++)
+        samples += slots[i].samples;
+    return samples;
+}
+
+static bool build_tones(mira_flight *flight, mira_error *err)
+{
+    if (!mira_instrument_band(flight->instrument))
+        return true;
+    flight->tones = mira_tones_create(flight->instrument, flight->star, true_per_period(flight),
+                                      mira_scene_max_sources(flight->scene), err);
+    flight->record.reports_progress = true;
+    mira_timeline_frame(flight->timeline, 0, flight->slots);
+    flight->samples_total = flight->record.n_frames * samples_in(flight->slots, flight->per_frame);
+    for (int event = 0; event < flight->record.n_events; event++)
+        if (mira_flight_event_is_bit_true(flight, event))
+            flight->samples_total += samples_in(
+                flight->slots, mira_timeline_event(flight->timeline, event, flight->slots));
+    return flight->tones;
 }
 
 mira_flight *mira_flight_create(const mira_config *config, const mira_log *log, mira_timing *timing,
@@ -107,9 +126,10 @@ mira_flight *mira_flight_create(const mira_config *config, const mira_log *log, 
     if (!flight)
         return NULL;
     flight->config = config;
+    flight->log = log;
     flight->timing = timing;
     if (build_instrument(flight, log, err) && build_world(flight, log, err) &&
-        build_observer(flight, err))
+        build_observer(flight, err) && build_motion(flight, err) && build_tones(flight, err))
         return flight;
     mira_flight_destroy(flight);
     return NULL;
@@ -119,6 +139,7 @@ void mira_flight_destroy(mira_flight *flight)
 {
     if (!flight)
         return;
+    mira_tones_destroy(flight->tones);
     mira_observer_destroy(flight->observer);
     mira_star_destroy(flight->star);
     mira_scene_destroy(flight->cold_sky);
@@ -129,148 +150,6 @@ void mira_flight_destroy(mira_flight *flight)
     mira_characterisation_destroy(flight->known);
     mira_hardware_destroy(flight->hardware);
     mira_pool_release(&flight->pool);
-}
-
-/* The readouts of an event that share one view. What leaks in from the antennas hardly matters, so
- * the view is held at the nearest science snapshot, a time that any ephemeris must cover. */
-static void measure_view(mira_flight *flight, bool sky_view, double view_utc_s, int n_slots,
-                         mira_readout *readouts)
-{
-    const mira_attitude attitude = sky_view ? MIRA_ATTITUDE_SKY : flight->attitude;
-    int first = 0;
-    while (first < n_slots && flight->slots[first].command.sky_view != sky_view)
-        first++;
-    if (first == n_slots)
-        return;
-    mira_look look = {.pose = mira_orbit_true_pose(flight->orbit, view_utc_s, attitude)};
-    if (sky_view) /* the processor will look up the sky for the first readout's time */
-        look.pose.utc_s = flight->slots[first].utc_s;
-    const mira_pose known_pose = mira_orbit_known_pose(flight->orbit, view_utc_s, attitude);
-    double complex *visibility_k =
-        mira_observer_see(flight->observer, sky_view ? flight->cold_sky : flight->scene, &look, 1,
-                          NULL, flight->timing);
-
-    /* The receivers' temperature moves through a long event, so each readout gets its own copy. */
-    const size_t size = mira_layout_visibilities(flight->known->layout);
-    const int n_workers =
-        omp_get_max_threads() < MIRA_LANES ? omp_get_max_threads() : MIRA_LANES - 1;
-#pragma omp parallel for schedule(dynamic) num_threads(n_workers)
-    for (int i = first; i < n_slots; i++) {
-        const mira_slot *slot = &flight->slots[i];
-        if (slot->command.sky_view != sky_view)
-            continue;
-        double complex *copy = memcpy(visibility_k + (omp_get_thread_num() + 1) * size,
-                                      visibility_k, size * sizeof *copy);
-        mira_instrument_subtract_receivers(flight->instrument, slot->utc_s,
-                                           mira_observer_flat(flight->observer), copy);
-        mira_instrument_measure(flight->instrument, slot, copy, &readouts[i]);
-        readouts[i].pose = known_pose;
-        readouts[i].pose.utc_s = slot->utc_s;
-    }
-    mira_timing_book(flight->timing, MIRA_TIME_INSTRUMENT);
-}
-
-static bool read_event(void *self, int event, mira_readout *readouts, int *n_readouts,
-                       mira_error *err)
-{
-    mira_flight *flight = self;
-    const int next =
-        MIRA_SNAPSHOTS_PER_FRAME * mira_timeline_frames_before(flight->timeline, event);
-    const double view_utc_s = next < flight->config->run.snapshots
-                                  ? mira_timeline_snapshot_utc_s(flight->timeline, next)
-                                  : flight->record.last_utc_s;
-    if (!mira_scene_prepare(flight->scene, view_utc_s, err))
-        return false;
-    *n_readouts = mira_timeline_event(flight->timeline, event, flight->slots);
-    measure_view(flight, true, view_utc_s, *n_readouts, readouts);
-    measure_view(flight, false, view_utc_s, *n_readouts, readouts);
-    return true;
-}
-
-static void keep_truth(const mira_flight *flight, int snapshot, const double complex *visibility_k,
-                       mira_frame *truth)
-{
-    const mira_layout *layout = flight->known->layout;
-    for (int product = 0; product < MIRA_PRODUCTS; product++) {
-        if (truth->snapshot_of[product] != snapshot)
-            continue;
-        const size_t first = (size_t)product * layout->n_entries;
-        memcpy(truth->visibility_k + first, visibility_k + first,
-               layout->n_entries * sizeof *visibility_k);
-        if (product < MIRA_POLS)
-            mira_instrument_true_calibration(flight->instrument, truth->pose[snapshot].utc_s,
-                                             product, visibility_k,
-                                             truth->system_k + product * layout->n_antennas,
-                                             truth->gain + product * layout->n_baselines);
-    }
-}
-
-/* The first or the second snapshot of every frame in the batch. */
-static void measure_snapshots(mira_flight *flight, int snapshot, int n_frames,
-                              mira_readout *readouts)
-{
-    const size_t size = mira_layout_visibilities(flight->known->layout);
-    const int from = snapshot ? flight->per_frame - 1 : 0, to = flight->per_frame - 1 + snapshot;
-    mira_look looks[MIRA_LANES] = {0};
-    memset(flight->wanted, 0, size * sizeof *flight->wanted);
-    for (int lane = 0; lane < n_frames; lane++) {
-        const mira_slot *slots = flight->slots + lane * flight->per_frame;
-        mira_frame *truth = &flight->truth[lane];
-        looks[lane].pose = truth->pose[snapshot] =
-            mira_orbit_true_pose(flight->orbit, slots[from].utc_s, flight->attitude);
-        for (mira_plane plane = 0; plane < MIRA_PLANES; plane++)
-            if (mira_frame_snapshot_of_plane(truth, plane) == snapshot)
-                looks[lane].reference[plane] = truth->components[plane];
-        for (int i = from; lane < 2 && i < to; i++) /* the switching repeats every two frames */
-            mira_instrument_mark_wanted(flight->instrument, &slots[i].command, flight->wanted);
-    }
-    double complex *visibility_k = mira_observer_see(flight->observer, flight->scene, looks,
-                                                     n_frames, flight->wanted, flight->timing);
-
-#pragma omp parallel for schedule(dynamic)
-    for (int lane = 0; lane < n_frames; lane++) {
-        const double utc_s = looks[lane].pose.utc_s;
-        double complex *seen_k = visibility_k + lane * size;
-        mira_instrument_subtract_receivers(flight->instrument, utc_s,
-                                           mira_observer_flat(flight->observer), seen_k);
-        keep_truth(flight, snapshot, seen_k, &flight->truth[lane]);
-        for (int i = lane * flight->per_frame + from; i < lane * flight->per_frame + to; i++) {
-            mira_instrument_measure(flight->instrument, &flight->slots[i], seen_k, &readouts[i]);
-            readouts[i].pose = mira_orbit_known_pose(flight->orbit, utc_s, flight->attitude);
-        }
-    }
-    mira_timing_book(flight->timing, MIRA_TIME_INSTRUMENT);
-}
-
-static bool read_frames(void *self, int first, int n_frames, mira_readout *readouts,
-                        mira_error *err)
-{
-    mira_flight *flight = self;
-    for (int lane = 0; lane < n_frames; lane++) {
-        mira_slot *slots = flight->slots + lane * flight->per_frame;
-        mira_timeline_frame(flight->timeline, first + lane, slots);
-        mira_frame_assign_products(&flight->truth[lane], &slots->command);
-    }
-    if (!mira_scene_prepare(flight->scene, flight->slots->utc_s, err))
-        return false;
-    for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
-        measure_snapshots(flight, snapshot, n_frames, readouts);
-    return true;
-}
-
-static int frames_before(const void *self, int event)
-{
-    return mira_timeline_frames_before(((const mira_flight *)self)->timeline, event);
-}
-
-mira_record mira_flight_record(mira_flight *flight)
-{
-    mira_record record = flight->record;
-    record.self = flight;
-    record.frames_before = frames_before;
-    record.read_event = read_event;
-    record.read_frames = read_frames;
-    return record;
 }
 
 mira_truth mira_flight_truth(const mira_flight *flight)

@@ -28,7 +28,8 @@ static bool pass_frames(walk *w, int until, mira_error *err)
             !w->reader->take_frames(w->reader->self, first, n, w->readouts, err))
             return false;
         w->frames_done += n;
-        mira_progress(w->log, (double)w->frames_done / w->record->n_frames);
+        if (!w->record->reports_progress)
+            mira_progress(w->log, (double)w->frames_done / w->record->n_frames);
     }
     return true;
 }

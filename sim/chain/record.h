@@ -13,6 +13,7 @@ typedef struct {
     int n_frames, n_events;
     int n_readouts, max_event_readouts;
     double first_utc_s, last_utc_s; /* of the science snapshots' middles */
+    bool reports_progress;          /* by itself, while it is being read */
 
     void *self;
     int (*frames_before)(const void *self, int event);

@@ -13,6 +13,9 @@
 static const char *const knowledge_names[] = {
     [MIRA_CHARACTERISATION_MEASURED] = "measured", [MIRA_CHARACTERISATION_EXACT] = "exact", NULL};
 
+static const char *const correlator_names[] = {
+    [MIRA_CORRELATOR_STATISTICAL] = "statistical", [MIRA_CORRELATOR_BIT_TRUE] = "bit_true", NULL};
+
 static const mira_param failure_name = {.type = MIRA_PARAM_TEXT, .size = MIRA_FAILURE_NAME_MAX};
 
 static const mira_param params[] = {
@@ -26,9 +29,19 @@ static const mira_param params[] = {
     {REAL("physical_k", physical_k, "295", 200, 350),
      .help = "Physical temperature of the receivers"},
     {REAL("integration_s", integration_s, "1.2", 1e-3, 60), .help = "Length of a snapshot"},
+    {"interlacing_depth", MIRA_PARAM_INT, AT(interlacing_depth), .fallback = "1", .min = 1,
+     .max = 64,
+     .help = "How often a mixed snapshot goes through its crossed-arm steps; it tells with "
+             "run.motion"},
     {REAL("bandwidth_mhz", bandwidth_mhz, "19", 1, 100),
      .help = "Noise bandwidth of each receiver"},
     {REAL("if_mhz", if_mhz, "17.5", 1, 200), .help = "Intermediate frequency of the band's centre"},
+    {"correlator.model", MIRA_PARAM_CHOICE, AT(correlator_model), .fallback = "statistical",
+     .names = correlator_names,
+     .help = "Whether counts are drawn from their statistics, or counted from bit streams"},
+    {"correlator.bit_true_long_calibration", MIRA_PARAM_BOOL, AT(bit_true_long_calibration),
+     .fallback = "false",
+     .help = "Let the bit-true model make long calibrations too; shorten their dwells first"},
     {REAL("correlator.clock_mhz", clock_mhz, "55.84", 2, 500), .help = "Sampling rate"},
     {"correlator.redundant", MIRA_PARAM_BOOL, AT(redundant), .fallback = "false",
      .help = "Count QQ and IQ as well as II and QI"},
@@ -126,6 +139,8 @@ static const mira_param params[] = {
      .help = "Spread of q, where a pulse p injects for p + q p (1 - p) [nir]"},
     {REAL("nir.coupling_db", nir.coupling_db, "-45", -100, -15),
      .help = "Coupling of each channel's injection into the other [nir]"},
+    {REAL("nir.dicke_hz", nir.dicke_hz, "26.6", 1, 1000),
+     .help = "Rate of the Dicke cycle in the bit-true model"},
 
     {"network.section_channels", MIRA_PARAM_INT, AT(array.section_channels), .fallback = "6",
      .min = 0, .max = 1000,
@@ -200,6 +215,12 @@ static bool check(const void *settings, mira_error *err)
         return mira_reject(
             err, "instrument.network.hot_k is %g; expected at least 1.1 times warm_k, which is %g",
             s->network.hot_k, s->network.warm_k);
+    if (s->correlator_model == MIRA_CORRELATOR_BIT_TRUE &&
+        !mira_errors_have(&(mira_errors){.sources = s->errors}, MIRA_ERROR_NOISE))
+        return mira_reject(err,
+                           "instrument.correlator.model is \"bit_true\", but instrument.errors "
+                           "leaves out noise, which bit streams always have; add it, or use "
+                           "the statistical model");
     if (s->bandwidth_mhz > 0.75 * s->clock_mhz)
         return mira_reject(err,
                            "instrument.bandwidth_mhz is %g; expected at most 3/4 of "

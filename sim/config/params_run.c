@@ -22,6 +22,8 @@ static const mira_param params[] = {
      .flags = MIRA_PARAM_KNOWN, .help = "Polarisation mode"},
     {"truth_oversampling", MIRA_PARAM_INT, AT(truth_oversampling), .fallback = "2", .min = 2,
      .max = 8, .help = "How much finer than the image the true scene is sampled, each way"},
+    {"motion", MIRA_PARAM_BOOL, AT(motion), .fallback = "false",
+     .help = "Let the scene move within each snapshot, which blurs it along the track"},
     {0},
 };
 

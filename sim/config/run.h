@@ -4,6 +4,7 @@
 
 /* The run.* keys. */
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "core/record/mode.h"
@@ -15,6 +16,7 @@ typedef struct mira_run_settings {
     int trial;
     int mode; /* a mira_mode */
     int truth_oversampling;
+    bool motion;
 } mira_run_settings;
 
 #endif

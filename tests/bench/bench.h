@@ -31,5 +31,6 @@ double bench_peak_gb(const char *setting, int snapshots);
 void bench_chain(const bench_context *context);
 void bench_memory(const bench_context *context);
 void bench_large(const bench_context *context);
+void bench_bit_true(const bench_context *context);
 
 #endif

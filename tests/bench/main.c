@@ -14,6 +14,7 @@ static const struct {
     {"chain", bench_chain},
     {"memory", bench_memory},
     {"large", bench_large},
+    {"bit_true", bench_bit_true},
 };
 
 void bench_require(bool ok, const mira_error *err)
