@@ -40,8 +40,9 @@ typedef struct {
 static void measure_view(mira_flight *flight, const event_view *view, int n_slots,
                          mira_readout *readouts)
 {
-    double complex *visibility_k = mira_observer_see(
-        flight->observer, view->scene, &(mira_look){.pose = view->pose}, 1, NULL, flight->timing);
+    double complex *visibility_k =
+        mira_observer_see(flight->observer, view->scene, &(mira_observation){.pose = view->pose}, 1,
+                          NULL, flight->timing);
 
     /* The receivers' temperature moves through a long event, so each readout gets its own copy. */
     const size_t size = mira_layout_visibilities(flight->known->layout);
@@ -158,7 +159,7 @@ static int readout_of(const mira_flight *flight, const batch *b, int lane, int s
 /* The scene at each snapshot's middle, which is the truth. */
 static double complex *see_middles(mira_flight *flight, const batch *b)
 {
-    mira_look looks[MIRA_LANES] = {0};
+    mira_observation looks[MIRA_LANES] = {0};
     memset(flight->wanted, 0,
            mira_layout_visibilities(flight->known->layout) * sizeof *flight->wanted);
     for (int lane = 0; lane < b->n_frames; lane++) {

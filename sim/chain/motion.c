@@ -24,7 +24,7 @@ static const double complex *see_at(const mira_motion *motion, mira_observer *ob
                                     const mira_exposure *exposure, double after_middle_s,
                                     mira_timing *timing)
 {
-    mira_look looks[MIRA_LANES] = {0};
+    mira_observation looks[MIRA_LANES] = {0};
     for (int lane = 0; lane < exposure->n_snapshots; lane++)
         looks[lane].pose = mira_orbit_true_pose(
             motion->orbit, exposure->middle_utc_s[lane] + after_middle_s, motion->attitude);

@@ -79,7 +79,7 @@ const double complex *mira_observer_flat(const mira_observer *observer)
 
 /* The reference is the scene inside the alias period, so that nothing folds into it, and before the
  * glint of Sun and Moon is added. */
-static void take_reference(const mira_observer *observer, const mira_look *look,
+static void take_reference(const mira_observer *observer, const mira_observation *look,
                            const mira_field *field, const mira_source *sources, size_t n_sources)
 {
     for (mira_plane plane = 0; plane < MIRA_PLANES; plane++) {
@@ -102,7 +102,7 @@ static void add_field(const mira_grid *grid, const mira_field *part, mira_field 
 }
 
 double complex *mira_observer_see(mira_observer *observer, const mira_scene *scene,
-                                  const mira_look *looks, int n_looks, const bool *wanted,
+                                  const mira_observation *looks, int n_looks, const bool *wanted,
                                   mira_timing *timing)
 {
     size_t n_sources[MIRA_LANES];

@@ -21,12 +21,12 @@ void mira_observer_destroy(mira_observer *observer);
 typedef struct {
     mira_pose pose;
     float complex *reference[MIRA_PLANES]; /* gets the plane's components, unless NULL */
-} mira_look;
+} mira_observation;
 
 /* The response to the scene's brightness, [look][product][entry], for up to MIRA_LANES looks. It
  * belongs to the observer, lasts until the next call, and may be changed. */
 double complex *mira_observer_see(mira_observer *observer, const mira_scene *scene,
-                                  const mira_look *looks, int n_looks, const bool *wanted,
+                                  const mira_observation *looks, int n_looks, const bool *wanted,
                                   mira_timing *timing);
 
 /* The response to a uniform 1 K. */

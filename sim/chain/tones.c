@@ -85,7 +85,7 @@ static const double complex *less_receivers(const mira_tones *tones, double utc_
 const double complex *mira_tones_see(mira_tones *tones, const mira_scene *scene,
                                      const mira_pose *pose, double readout_utc_s)
 {
-    const mira_look look = {.pose = *pose};
+    const mira_observation look = {.pose = *pose};
     for (const tone *t = tones->at; t < tones->at + tones->count; t++)
         memcpy(t->visibility_k, mira_observer_see(t->observer, scene, &look, 1, NULL, NULL),
                tones->size * sizeof *t->visibility_k);

@@ -52,7 +52,7 @@ static rig rig_of(mira_config config, double flux_k_sr)
 {
     mira_error err;
     mira_threads_claim();
-    rig r = {.hardware = mira_hardware_create(&config.instrument, 1, 0, &err)};
+    rig r = {.hardware = mira_hardware_create(&config.instrument, 1, 0, NULL, &err)};
     assert_ok(r.hardware, err);
     r.instrument = mira_instrument_create(r.hardware, &err);
     assert_ok(r.instrument, err);

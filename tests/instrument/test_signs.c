@@ -81,7 +81,7 @@ static receivers rectangular(const char *clock, const char *intermediate)
     const mira_config config =
         test_config("instrument.errors=noise", "instrument.filter.edge=0.01",
                     "instrument.array.arm_antennas=3", clock, intermediate, NULL);
-    receivers r = {.hardware = mira_hardware_create(&config.instrument, 1, 0, &err)};
+    receivers r = {.hardware = mira_hardware_create(&config.instrument, 1, 0, NULL, &err)};
     assert_ok(r.hardware, err);
     r.noise = mira_count_noise_create(r.hardware->exact, &err);
     assert_ok(r.noise, err);

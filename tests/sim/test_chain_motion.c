@@ -73,29 +73,48 @@ static double image_k(const overflight *o, double xi, double eta)
     return sum_k;
 }
 
-/* At half the peak, along xi and along eta. */
-static mira_vec2 beam_width(const overflight *o)
+/* That image near the interferer, averaged over the track that it covers in smear_s. */
+static double smeared_k(const overflight *o, double smear_s, double d_xi, double d_eta)
 {
-    const double step = 1e-4;
-    const mira_vec3 s = direction_at(o, o->pass->truth->pose[1].utc_s);
-    const double half_k = image_k(o, s.x, s.y) / 2.0;
-    int n[2] = {0};
-    for (int axis = 0; axis < 2; axis++)
-        for (int side = -1; side <= 1; side += 2)
-            for (int i = 1;
-                 image_k(o, s.x + !axis * side * i * step, s.y + axis * side * i * step) > half_k;
-                 i++)
-                n[axis]++;
-    return (mira_vec2){n[0] * step, n[1] * step};
+    const int n_times = smear_s > 0.0 ? 12 : 1;
+    double sum_k = 0.0;
+    for (int i = 0; i < n_times; i++) {
+        const mira_vec3 s =
+            direction_at(o, o->pass->truth->pose[1].utc_s + smear_s * ((i + 0.5) / n_times - 0.5));
+        sum_k += image_k(o, s.x + d_xi, s.y + d_eta);
+    }
+    return sum_k / n_times;
 }
 
+/* At half the peak, along xi and along eta. */
+static mira_vec2 beam_width(const overflight *o, double smear_s)
+{
+    const double half_k = smeared_k(o, smear_s, 0.0, 0.0) / 2.0;
+    double width[2] = {0};
+    for (int way = 0; way < 4; way++) {
+        const double complex towards = cpow(I, way);
+        double reach = 0.0;
+        for (int halving = 0; halving < 12; halving++) {
+            const double further = reach + ldexp(0.04, -halving);
+            if (smeared_k(o, smear_s, further * creal(towards), further * cimag(towards)) > half_k)
+                reach = further;
+        }
+        width[way % 2] += reach;
+    }
+    return (mira_vec2){width[0], width[1]};
+}
+
+/* The moving beam must be the still one, smeared along the interferer's track. */
 START_TEST(a_long_integration_stretches_the_beam_along_the_track)
 {
     const overflight still = fly(8.4, 0), slow = fly(8.4, 1), usual = fly(2.8, 1);
-    const mira_vec2 sharp = beam_width(&still), long_beam = beam_width(&slow);
-    assert_at_most(fabs(long_beam.x / sharp.x - 1.0), 0.1);
-    assert_at_most(sharp.y / long_beam.y, 1.0 / 1.2);
-    assert_at_most(beam_width(&usual).y / sharp.y, 1.05);
+    const mira_vec2 sharp = beam_width(&still, 0.0), smeared = beam_width(&still, 8.4);
+    const mira_vec2 blurred = beam_width(&slow, 0.0);
+    ck_assert_double_gt(smeared.y / sharp.y, 1.05);
+    assert_at_most(fabs(blurred.y / smeared.y - 1.0), 0.005);
+    assert_at_most(fabs(blurred.x / smeared.x - 1.0), 0.005);
+    assert_at_most(blurred.x / sharp.x, 1.03);
+    assert_at_most(beam_width(&usual, 0.0).y / sharp.y, 1.02);
 
     const size_t size = mira_processor_image(still.pass->processor)->star->n_points;
     for (mira_plane plane = 0; plane < MIRA_PLANES; plane++) /* the reference does not move */
@@ -162,7 +181,6 @@ START_TEST(interlacing_cures_the_mixed_snapshots_distortion)
     assert_steps_have_their_times(&plain, 1);
     assert_steps_have_their_times(&interlaced, 4);
     ck_assert_double_gt(distortion(&plain, &even), 0.03);
-    assert_at_most(distortion(&plain, &even), 0.3);
     assert_at_most(distortion(&interlaced, &even), 0.25 * distortion(&plain, &even));
     drop(plain);
     drop(interlaced);

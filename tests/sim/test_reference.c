@@ -54,7 +54,7 @@ START_TEST(glint_reaches_the_antennas_but_not_the_reference)
     mira_pool pool = {0};
     const mira_config config =
         test_config("instrument.array.arm_antennas=3", "instrument.errors=none", NULL);
-    mira_hardware *hardware = mira_hardware_create(&config.instrument, 1, 0, &err);
+    mira_hardware *hardware = mira_hardware_create(&config.instrument, 1, 0, NULL, &err);
     mira_instrument *instrument = hardware ? mira_instrument_create(hardware, &err) : NULL;
     mira_star *star = instrument ? mira_star_create(hardware->exact->layout, &err) : NULL;
     assert_ok(star, err);
@@ -62,7 +62,7 @@ START_TEST(glint_reaches_the_antennas_but_not_the_reference)
         mira_observer_create(mira_instrument_aperture(instrument), star, 32, MIRA_SIGHTINGS, &err);
     assert_ok(observer, err);
 
-    mira_look looks[2];
+    mira_observation looks[2];
     double antenna_k[2];
     for (int sun = 0; sun < 2; sun++) {
         mira_scene *scene = ocean(sun ? "scene.sun=true" : "scene.sun=false");
