@@ -17,7 +17,8 @@ static mira_pose pose_under_sun(void)
 
 static mira_scene *ocean(const char *sun)
 {
-    const mira_config config = test_config("scene.surface=ocean", "scene.moon=false", sun, NULL);
+    const mira_config config =
+        test_config("scene.surface=ocean", "scene.sea.wind_m_s=8", "scene.moon=false", sun, NULL);
     return scene_from(&config, false);
 }
 
