@@ -90,10 +90,13 @@ START_TEST(the_result_file_holds_the_calibrations_errors)
                              test_variable(path.text, "visibility_true_im").values};
     amplitude = test_variable(path.text, "baseline_amplitude_error_mean").values;
     phase_deg = test_variable(path.text, "baseline_phase_error_mean").values;
-    for (int b = 0; b < layout->n_baselines; b++)
-        assert_complex_near(CMPLX(parts[0][b], parts[1][b]) / CMPLX(parts[2][b], parts[3][b]),
+    for (int b = 0; b < layout->n_baselines; b++) {
+        const double complex found_k = CMPLX(parts[0][b], parts[1][b]);
+        const double complex true_k = CMPLX(parts[2][b], parts[3][b]);
+        assert_complex_near(found_k / true_k,
                             (1.0 + amplitude[b]) * mira_phasor(mira_radians(phase_deg[b])),
                             mira_layout_class(layout, b) == MIRA_BASELINE_MIXED ? 1e-3 : 1e-4);
+    }
     mira_testbed_destroy(bed);
 }
 END_TEST
