@@ -63,6 +63,11 @@ typedef struct {
     double misfit; /* chi-square per degree of freedom */
 } mira_retrieval;
 
+static inline mira_retrieval mira_no_retrieval(mira_outcome outcome)
+{
+    return (mira_retrieval){outcome, {NAN, NAN, NAN}, {NAN, NAN, NAN}, NAN};
+}
+
 typedef struct {
     int row, column; /* of the grid */
     mira_geodetic place;

@@ -143,7 +143,7 @@ static void finish_line(const mira_mapper *mapper, mira_dwell *line)
                                     line->place.lon_rad);
     line->physics = in->world->physics;
     line->coast_m = mira_shoreline_distance_m(mapper->shoreline, line->place);
-    line->retrieval = (mira_retrieval){MIRA_NOT_TRIED, {NAN, NAN, NAN}, {NAN, NAN, NAN}, NAN};
+    line->retrieval = mira_no_retrieval(MIRA_NOT_TRIED);
     mira_field_errors_apply(&in->settings->errors, line);
     mira_alignment_apply(line, mira_planes_in_mode(in->full));
     mira_rotation_apply(in->settings, in->full, line);

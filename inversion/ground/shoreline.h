@@ -3,7 +3,7 @@
 #define MIRA_INVERSION_GROUND_SHORELINE_H
 
 /* How far a place is from the coast: from the nearest quarter-degree cell of the other kind, land
- * being where the land fraction is a half or more. Good to about 15 km. */
+ * being where the land fraction is a half or more. Good to a cell, 28 km. */
 
 #include "orbit/geometry.h"
 #include "scene/maps/map.h"

@@ -142,7 +142,7 @@ mira_retrieval mira_fit_line(mira_fit *fit, const mira_dwell *line, mira_observa
 {
     const bool on_land = line->coast_m < 0.0;
     problem p = {.kind = &kinds[on_land], .line = line};
-    mira_retrieval found = {MIRA_NOT_CONVERGED, {NAN, NAN, NAN}, {NAN, NAN, NAN}, NAN};
+    mira_retrieval found = mira_no_retrieval(MIRA_NOT_CONVERGED);
     if (!digest_line(&p, observable, sky_k))
         return found;
 

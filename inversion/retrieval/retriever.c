@@ -98,7 +98,7 @@ static mira_outcome screen(const mira_retrieval_settings *settings, const mira_d
 static void retrieve(const mira_retriever *retriever, mira_dwell *line)
 {
     const mira_retrieval_settings *settings = retriever->settings;
-    line->retrieval.outcome = screen(settings, line);
+    line->retrieval = mira_no_retrieval(screen(settings, line));
     if (line->retrieval.outcome != MIRA_RETRIEVED)
         return;
     float sky_k[MIRA_MOST_LOOKS];

@@ -72,8 +72,9 @@ static const mira_param retrieval[] = {
                   "Its random error, independent from one grid point to the next")
 
 static const mira_param field_errors[] = {
-    {"seed", MIRA_PARAM_INT64, MIRA_AT(mira_field_errors, seed), .fallback = "1", .min = 0,
-     .max = INFINITY, .help = "Seed of the auxiliary fields' random errors"},
+    {"draw", MIRA_PARAM_INT64, MIRA_AT(mira_field_errors, seed), .fallback = "1", .min = 0,
+     .max = INFINITY,
+     .help = "Which draw of the auxiliary fields' random errors; the run has no say in them"},
     FIELD("sea_temperature", "_k", MIRA_FIELD_SEA_TEMPERATURE, 20, "the sea's temperature"),
     FIELD("wind", "_m_s", MIRA_FIELD_WIND, 20, "the wind speed"),
     FIELD("sea_ice", "", MIRA_FIELD_SEA_ICE, 1, "the sea's ice fraction"),

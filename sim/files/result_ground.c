@@ -19,14 +19,14 @@ enum { POINTS_AT_ONCE = 256 };
     KIND(utc_s, 1, "time", NC_DOUBLE, MIRA_UTC_UNITS, "when it was seen"),            \
         KIND(lat_rad, MIRA_IN_DEGREES, "lat", NC_FLOAT, "degrees_north", "latitude"), \
         KIND(lon_rad, MIRA_IN_DEGREES, "lon", NC_FLOAT, "degrees_east", "longitude")
-#define ERRORS(KIND, unknown, name, units)                                                \
+#define ERROR_OF(KIND, unknown, name, units)                                              \
     KIND(error[unknown], 1, name "_error", NC_FLOAT, units, "retrieved minus true " name, \
-         .has_gaps = true),                                                               \
-        KIND(formal_error[unknown], 1, name "_formal_error", NC_FLOAT, units,             \
-             "standard error that the retrieval expects in " name, .has_gaps = true)
+         .has_gaps = true)
 #define UNKNOWN(unknown, name, units)                                                        \
     POINT(truth[unknown], 1, name "_true", NC_FLOAT, units, "true " name, .has_gaps = true), \
-        ERRORS(POINT, unknown, name, units)
+        ERROR_OF(POINT, unknown, name, units),                                               \
+        POINT(formal_error[unknown], 1, name "_formal_error", NC_FLOAT, units,               \
+              "standard error that the retrieval expects in " name, .has_gaps = true)
 
 static const mira_column point_columns[] = {
     PLACE(POINT),
@@ -46,8 +46,8 @@ static const mira_column point_columns[] = {
 
 static const mira_column block_columns[] = {
     PLACE(BLOCK),
-    ERRORS(BLOCK, MIRA_SALINITY, "salinity", PSU),
-    ERRORS(BLOCK, MIRA_MOISTURE, "moisture", "m3 m-3"),
+    ERROR_OF(BLOCK, MIRA_SALINITY, "salinity", PSU),
+    ERROR_OF(BLOCK, MIRA_MOISTURE, "moisture", "m3 m-3"),
     {0},
 };
 
@@ -139,7 +139,8 @@ static void put_tallies(mira_file *file, const mira_ground_score *score, mira_sc
     mira_error_figures figures[MIRA_MAX_BINS];
     for (int bin = 0; bin < mira_ground_axes[by].n; bin++)
         figures[bin] = mira_tally_figures(&score->tallies[quantity][by][bin]);
-    const bool has_expected = quantity != MIRA_SCORED_FARADAY && quantity != MIRA_SCORED_VTEC;
+    const bool has_expected =
+        is_stokes || (quantity >= MIRA_SCORED_SALINITY && quantity <= MIRA_SCORED_VEGETATION);
     for (size_t i = 0; i < MIRA_COUNT(statistics) - !has_expected; i++) {
         char name[MIRA_NAME_MAX], shape[MIRA_NAME_MAX], meaning[4 * MIRA_NAME_MAX];
         snprintf(name, sizeof name, "%s_%s%s%s", quantities[named].name, statistics[i].name,

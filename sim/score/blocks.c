@@ -44,7 +44,6 @@ static bool end(mira_blocks *blocks, int index, mira_block_error *ended)
     for (int i = 0; i < MIRA_AVERAGED; i++) {
         const bool counts = 2 * b.count[i] >= SIDE * SIDE;
         ended->error[i] = counts ? b.sum[i] / b.weight[i] : NAN;
-        ended->formal_error[i] = counts ? 1.0 / sqrt(b.weight[i]) : NAN;
         any |= counts;
     }
     if (!any)

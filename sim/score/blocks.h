@@ -4,7 +4,8 @@
 
 /* Retrieval errors averaged over blocks of 8 x 8 grid points, which have the area of a 200 km
  * square. Each pass is averaged by itself, weighted by the formal errors. A block counts if at
- * least half of its points were retrieved. */
+ * least half of its points were retrieved. It has no formal error, since neighbours share their
+ * noise. */
 
 #include "core/base/error.h"
 #include "inversion/ground/dwell.h"
@@ -14,7 +15,7 @@ enum { MIRA_AVERAGED = MIRA_MOISTURE + 1 };
 
 typedef struct {
     double utc_s, lat_rad, lon_rad;
-    double error[MIRA_AVERAGED], formal_error[MIRA_AVERAGED];
+    double error[MIRA_AVERAGED];
 } mira_block_error;
 
 typedef struct mira_blocks mira_blocks;

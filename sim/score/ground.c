@@ -160,7 +160,7 @@ bool mira_ground_score_average(mira_ground_score *score, const mira_dwell *line,
                                 : mira_blocks_drain(score->blocks, ended);
     for (int i = 0; has_ended && i < MIRA_AVERAGED; i++)
         mira_tally_add(score->tallies[MIRA_SCORED_SALINITY_200KM + i][MIRA_OVER_ALL],
-                       ended->error[i], ended->formal_error[i]);
+                       ended->error[i], NAN);
     return has_ended;
 }
 

@@ -27,8 +27,14 @@ void bench_report_share(const bench_context *context, const char *what, double s
  */
 double bench_peak_gb(const char *setting, int snapshots);
 
+/* A run of BENCH_SNAPSHOTS, and its time for each of them, less the set-up. */
+enum { BENCH_SNAPSHOTS = 960 };
+mira_timing bench_time_run(mira_config config, int threads);
+double bench_per_snapshot_s(const mira_timing *timing);
+
 /* The parts, each in its own file and listed in main.c. */
 void bench_chain(const bench_context *context);
+void bench_ground(const bench_context *context);
 void bench_memory(const bench_context *context);
 void bench_large(const bench_context *context);
 void bench_bit_true(const bench_context *context);

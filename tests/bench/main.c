@@ -12,6 +12,7 @@ static const struct {
     void (*run)(const bench_context *context);
 } parts[] = {
     {"chain", bench_chain},
+    {"ground", bench_ground},
     {"memory", bench_memory},
     {"large", bench_large},
     {"bit_true", bench_bit_true},
