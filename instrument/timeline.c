@@ -123,9 +123,12 @@ static bool plan_sequences(mira_timeline *timeline, const mira_timeline_settings
     append_sky_frames(full, timeline, settings->sky_dwell_s);
     append(full, (mira_command){.sky_view = 1, .pol = MIRA_Y, .nir_mode = MIRA_NIR_TRANSFER},
            settings->dwell_s);
-    append(full, (mira_command){.sky_view = 1, .input = MIRA_INPUT_LOAD}, settings->dwell_s);
+    /* Half of the dwell on the loads comes on either side, so that drift cancels against the gains.
+     */
+    const mira_command loads = {.sky_view = 1, .input = MIRA_INPUT_LOAD};
+    append(full, loads, settings->offset_dwell_s / 2.0);
     append_injection(full, layout, true, settings->swap_network, settings->dwell_s);
-    append(full, (mira_command){.input = MIRA_INPUT_LOAD}, settings->offset_dwell_s);
+    append(full, loads, settings->offset_dwell_s / 2.0);
     if (full->n_slots > MAX_EVENT_SLOTS)
         return mira_reject(
             err,

@@ -4,11 +4,12 @@
 
 /* When the instrument does what: science frames, with calibration events before, among and after.
  *
- * A long event starts with whole frames of the cold sky (for the NIRs, and as a flat target), then
- * injects warm and hot noise through each group of sources, also with the attenuators in
- * (four-point) and at two more delays (fringe washing), perhaps with the networks swapped, then
- * dwells on the loads (residual offset). A short event repeats only the plain warm and hot
- * injection, a snapshot each, to follow gain and phase. A long event is followed by a short one. */
+ * A long event starts with whole frames of the cold sky (for the NIRs, and as a flat target), and
+ * dwells on the loads there (residual offset), where no strong source can leak in. It then injects
+ * warm and hot noise through each group of sources, also with the attenuators in (four-point) and
+ * at two more delays (fringe washing), perhaps with the networks swapped. A short event repeats
+ * only the plain warm and hot injection, a snapshot each, to follow gain and phase. A long event is
+ * followed by a short one. */
 
 #include "core/record/readout.h"
 

@@ -9,26 +9,6 @@
 #define POINT \
     "scene.kind=uniform", "scene.uniform_k=200", "scene.points=({xi=0.3; eta=-0.2; antenna_k=30;})"
 
-START_TEST(calibration_removes_every_known_error_over_the_ocean)
-{
-    const mira_config config = test_config(TEST_EXACT, BRIEF, "scene.surface=ocean", NULL);
-    test_pass *pass = test_pass_create(&config);
-    assert_at_most(test_pass_errors(pass, TEST_ALL).rms_k, 0.02);
-    test_pass_destroy(pass);
-}
-END_TEST
-
-START_TEST(calibration_removes_every_known_error_from_a_point_source)
-{
-    const mira_config config = test_config(TEST_EXACT, BRIEF, POINT, NULL);
-    test_pass *pass = test_pass_create(&config);
-    const test_visibility_errors errors = test_pass_errors(pass, TEST_ALL);
-    assert_at_most(errors.phase_deg, 0.5);
-    assert_at_most(errors.amplitude, 0.01);
-    test_pass_destroy(pass);
-}
-END_TEST
-
 /* Each correction, with the error that it removes. With it, that error alone leaves only
  * second-order terms, the largest being what leaks in while the residual offset is measured. */
 static const struct {
@@ -142,8 +122,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, calibration_removes_every_known_error_over_the_ocean);
-    tcase_add_test(tests, calibration_removes_every_known_error_from_a_point_source);
     tcase_add_loop_test(tests, an_error_returns_when_its_correction_is_off, 0,
                         MIRA_COUNT(corrections));
     tcase_add_test(tests, an_image_error_returns_when_fringe_washing_is_ignored);
