@@ -173,7 +173,7 @@ bool mira_scene_render_apart(const mira_scene *scene, const mira_pose *pose, con
     clear_light(grid, field);
     mira_rays_cast(&shot.view, grid, &(mira_ray_handlers){see_earth, see_sky, &shot});
     turn_into_planes(grid->n_padded, planes[0], planes[1], planes[2], planes[3]);
-    if (shot.glint_seen)
+    if (glint && shot.glint_seen)
         turn_into_planes(grid->n_padded, glint->tb_k[0], glint->tb_k[1], glint->tb_k[2],
                          glint->tb_k[3]);
     return shot.glint_seen;

@@ -46,9 +46,8 @@ static void measure_view(mira_flight *flight, const event_view *view, int n_slot
 
     /* The receivers' temperature moves through a long event, so each readout gets its own copy. */
     const size_t size = mira_layout_visibilities(flight->known->layout);
-    const int n_workers =
-        omp_get_max_threads() < MIRA_LANES ? omp_get_max_threads() : MIRA_LANES - 1;
-#pragma omp parallel for schedule(dynamic) num_threads(n_workers)
+#pragma omp parallel for schedule(dynamic) \
+    num_threads((int)fmin(omp_get_max_threads(), MIRA_LANES - 1))
     for (int i = 0; i < n_slots; i++) {
         const mira_slot *slot = &flight->slots[i];
         if (slot->command.sky_view != view->sky_view)
