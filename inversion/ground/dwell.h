@@ -52,7 +52,8 @@ typedef enum {
     MIRA_ICE_COVERED,
     MIRA_TOO_FEW_LOOKS,
     MIRA_NOT_CONVERGED,
-    MIRA_UNCERTAIN, /* the formal error is over the limit */
+    MIRA_UNCERTAIN,  /* the formal error is over the limit */
+    MIRA_IMPOSSIBLE, /* far outside what a sea or a soil can be: the model lacks something */
     MIRA_OUTCOMES
 } mira_outcome;
 

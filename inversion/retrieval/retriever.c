@@ -95,6 +95,13 @@ static mira_outcome screen(const mira_retrieval_settings *settings, const mira_d
     return n_looks < settings->min_looks ? MIRA_TOO_FEW_LOOKS : MIRA_RETRIEVED;
 }
 
+/* The limits lie so far out that they do not bias what noise alone does to dry soil. */
+static bool is_impossible(const mira_retrieval *found)
+{
+    const double salinity_psu = found->value[MIRA_SALINITY], moisture = found->value[MIRA_MOISTURE];
+    return salinity_psu < 0.0 || salinity_psu > 70.0 || moisture < -0.3 || moisture > 1.0;
+}
+
 static void retrieve(const mira_retriever *retriever, mira_dwell *line)
 {
     const mira_retrieval_settings *settings = retriever->settings;
@@ -111,6 +118,8 @@ static void retrieve(const mira_retriever *retriever, mira_dwell *line)
     if (found.formal_error[MIRA_SALINITY] > settings->max_error_psu ||
         found.formal_error[MIRA_MOISTURE] > settings->max_error_m3_m3)
         line->retrieval.outcome = MIRA_UNCERTAIN;
+    else if (is_impossible(&found))
+        line->retrieval.outcome = MIRA_IMPOSSIBLE;
     else
         line->retrieval = found;
 }

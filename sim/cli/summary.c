@@ -73,7 +73,8 @@ static void print_retrievals(const mira_ground_summary *ground)
         [MIRA_ICE_COVERED] = "icy",
         [MIRA_TOO_FEW_LOOKS] = "with too few looks",
         [MIRA_NOT_CONVERGED] = "not converged",
-        [MIRA_UNCERTAIN] = "too uncertain"};
+        [MIRA_UNCERTAIN] = "too uncertain",
+        [MIRA_IMPOSSIBLE] = "with an impossible result"};
     const char *before = "Dwell lines: ";
     for (int outcome = 0; outcome < MIRA_OUTCOMES; outcome++) {
         if (ground->lines[outcome] > 0.0) {
@@ -82,6 +83,10 @@ static void print_retrievals(const mira_ground_summary *ground)
         }
     }
     printf(".\n");
+    if (ground->lines_without_vtec > 0.0)
+        printf("%.0f of them could not tell the VTEC; with \"vtec\", those keep the auxiliary "
+               "angles.\n",
+               ground->lines_without_vtec);
     const bool sea = ground->of[MIRA_SCORED_SALINITY].count > 0.0;
     const bool land = ground->of[MIRA_SCORED_MOISTURE].count > 0.0;
     if (!sea || !land)

@@ -61,10 +61,10 @@ static const mira_param retrieval[] = {
 };
 
 /* <name>.bias<unit> and <name>.sigma<unit> */
-#define ERROR_ROW(key, member, least, most, what)                                                \
-    {                                                                                            \
-        key, MIRA_PARAM_REAL, MIRA_AT(mira_field_errors, member), .fallback = "0", .min = least, \
-                                                                  .max = most, .help = what      \
+#define ERROR_ROW(key, member, least, most, what)                                                  \
+    {                                                                                              \
+        key, MIRA_PARAM_REAL, MIRA_AT(mira_field_errors, member), .fallback = "0", .min = (least), \
+                                                                  .max = (most), .help = (what)    \
     }
 #define FIELD(name, unit, field, most, what)                                    \
     ERROR_ROW(name ".bias" unit, bias[field], -(most), most, "Added to " what), \

@@ -9,8 +9,9 @@
 #include "sim/files/file.h"
 
 /* The names of the members of mira_outcome, separated by spaces. */
-#define MIRA_OUTCOME_NAMES \
-    "retrieved not_tried cut_short near_coast ice too_few_looks not_converged uncertain"
+#define MIRA_OUTCOME_NAMES                                                                \
+    "retrieved not_tried cut_short near_coast ice too_few_looks not_converged uncertain " \
+    "impossible"
 
 typedef struct mira_dwell_file mira_dwell_file;
 

@@ -147,6 +147,7 @@ bool mira_ground_score_add_line(mira_ground_score *score, const mira_dwell *line
     if (truth->whole)
         mira_moments_add(&score->looks_by_track[bins[MIRA_BY_TRACK]], truth->n_looks);
     score->counts.lines[point->outcome]++;
+    score->counts.lines_without_vtec += isnan(line->vtec_tecu) != 0;
     score->left_m = fmin(score->left_m, truth->across_track_m);
     score->right_m = fmax(score->right_m, truth->across_track_m);
     return true;

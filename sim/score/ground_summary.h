@@ -29,6 +29,7 @@ typedef struct {
     const char *why_not; /* NULL if the rest is there; otherwise a static phrase */
     mira_error_figures of[MIRA_SCORED];
     double lines[MIRA_OUTCOMES]; /* how many had each outcome */
+    double lines_without_vtec;
     double looks, singular_looks, disturbed_looks;
     double angular_resolution_deg; /* full width at half power, on boresight */
     double resolution_km;          /* mean over looks of the footprint's equivalent diameter */

@@ -137,6 +137,17 @@ START_TEST(field_errors_have_their_spread_and_their_own_seed)
 }
 END_TEST
 
+/* A false third of sea ice is worth some 40 K, which no salinity takes away. */
+START_TEST(an_impossible_salinity_is_dropped)
+{
+    const mira_config config =
+        test_config("scene.galaxy=false", "processor.field_errors.sea_ice.bias=0.3",
+                    "processor.retrieval.max_ice_fraction=0.5", NULL);
+    const mira_retrieval found = retrieve(&config, sea, MIRA_NONE);
+    ck_assert(found.outcome == MIRA_IMPOSSIBLE && isnan(found.value[MIRA_SALINITY]));
+}
+END_TEST
+
 START_TEST(ice_and_dense_forest_give_no_number)
 {
     const mira_config config = setting(0);
@@ -158,5 +169,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, bone_dry_soil_scatters_to_both_sides_of_zero);
     tcase_add_test(tests, a_wrong_wind_biases_salinity);
     tcase_add_test(tests, field_errors_have_their_spread_and_their_own_seed);
+    tcase_add_test(tests, an_impossible_salinity_is_dropped);
     tcase_add_test(tests, ice_and_dense_forest_give_no_number);
 }
