@@ -99,7 +99,7 @@ void mira_file_frame_times(mira_file *file, int row, const mira_frame *frame)
 }
 
 void mira_file_visibilities(mira_file *file, const char *name, const mira_layout *layout,
-                            int n_products, int row, double complex *visibility_k)
+                            int n_products, int row, const double complex *visibility_k)
 {
     for (int i = 0; i < 4; i++) {
         const bool zero = i / 2, imaginary = i % 2;
@@ -115,8 +115,8 @@ void mira_file_visibilities(mira_file *file, const char *name, const mira_layout
             full_name, NC_FLOAT, zero ? "frame product antenna" : "frame product baseline", "K",
             meaning, .has_gaps = true);
         for (int product = 0; product < n_products; product++) {
-            const double *first = (double *)(visibility_k + product * layout->n_entries +
-                                             (zero ? layout->n_baselines : 0));
+            const double *first = (const double *)(visibility_k + product * layout->n_entries +
+                                                   (zero ? layout->n_baselines : 0));
             mira_file_part(
                 file, variable, row, product,
                 mira_values_spaced(NC_DOUBLE, first + imaginary, 1, sizeof *visibility_k));

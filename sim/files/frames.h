@@ -34,7 +34,7 @@ void mira_file_frame_times(mira_file *file, int row, const mira_frame *frame);
 
 /* <name>_re and <name>_im, by baseline, and <name>_zero_re and _im, by antenna. */
 void mira_file_visibilities(mira_file *file, const char *name, const mira_layout *layout,
-                            int n_products, int row, double complex *visibility_k);
+                            int n_products, int row, const double complex *visibility_k);
 
 /* system_temperature and baseline_gain. */
 void mira_file_calibration(mira_file *file, int row, const mira_frame *frame);
