@@ -5,6 +5,8 @@
 #   make test     every test suite                             } Debian packages that are missing
 #   make bench    the time of each stage beside a CGEMM baseline
 #   make lint     format, clang-tidy, include directions, flake8, mypy
+#   make install  under PREFIX (/usr/local) and DESTDIR; make deb packs the same, in build/
+#   make docs     remake docs/keys.md from the parameter table
 #   make format   rewrite the sources in the project's format
 
 VERSION := 0.1.0
@@ -46,6 +48,7 @@ MPI_LIBS := $(shell pkg-config --libs $(MPI) 2>/dev/null)
 MPI_PLUGIN := $(if $(MPI_LIBS),$(BUILD)/mirasim-mpi.so)
 SOURCES += $(if $(MPI_LIBS),$(MPI_SOURCES))
 HEADERS := $(shell find $(FOLDERS) tests -name '*.h' 2>/dev/null)
+EXAMPLE := docs/example.c
 SCRIPTS := $(wildcard scripts/*.py scripts/*/*.py)
 
 PROGRAM := $(BUILD)/mirasim
@@ -77,8 +80,8 @@ run-tests: $(PROGRAM) $(MPI_PLUGIN) $(BUILD)/libinternal.so $(SUITE_PROGRAMS)
 bench: $(BUILD)/bench $(PROGRAM) $(MPI_PLUGIN)
 	MIRASIM_BUILD=$(BUILD) $(BUILD)/bench $(PARTS)
 
-lint: $(SOURCES:%=$(BUILD)/tidy/%.ok)
-	clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
+lint: $(SOURCES:%=$(BUILD)/tidy/%.ok) $(BUILD)/tidy/$(EXAMPLE).ok
+	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS) $(EXAMPLE)
 	scripts/check-includes
 	$(if $(SCRIPTS),/usr/bin/python3 -m flake8 $(SCRIPTS))
 	$(if $(SCRIPTS),/usr/bin/python3 -m mypy --strict --ignore-missing-imports \
@@ -132,8 +135,10 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libsupport.a | $(BUILD)/libint
 	@$(LINK) $^ -L$(BUILD) -Wl,-rpath,$(abspath $(BUILD)) -linternal \
 	    $(CHECK_LIBS) $(LDLIBS) -o $@
 
+$(BUILD)/tidy/$(EXAMPLE).ok: LIBRARY_INCLUDES = -Isim
 $(BUILD)/tidy/%.ok: % .clang-tidy
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- $(PREPROCESS) >$@ 2>&1 || { cat $@; exit 1; }
 
+include scripts/install.mk
 -include $(patsubst %.o,%.d,$(call objects_of,$(SOURCES)))
