@@ -82,18 +82,20 @@ START_TEST(noise_alone_scatters_as_expected)
 }
 END_TEST
 
+/* In the north, where the field lies along the forward rays. */
 START_TEST(the_data_mend_a_wrong_ionosphere)
 {
     const mira_config wrong =
         test_config("instrument.errors=none", "processor.field_errors.vtec.bias_tecu=10",
-                    "orbit.latitude_deg=-55", TEST_SMALL, TEST_OCEAN, PASS, NULL);
+                    "orbit.latitude_deg=40", TEST_SMALL, TEST_OCEAN, PASS, NULL);
     const mira_config mended = test_config_with(wrong, "processor.ground.faraday=vtec");
     const mira_ground_summary before = test_run(&wrong).ground, after = test_run(&mended).ground;
     ck_assert_double_eq_tol(before.of[MIRA_SCORED_VTEC].bias, 10.0, 1e-3);
-    ck_assert_double_gt(before.of[MIRA_SCORED_FARADAY].rms, 0.5);
-    /* What is left comes from the small array's image errors. */
-    assert_at_most(after.of[MIRA_SCORED_VTEC].rms, 0.2 * before.of[MIRA_SCORED_VTEC].rms);
-    assert_at_most(after.of[MIRA_SCORED_FARADAY].rms, 0.2 * before.of[MIRA_SCORED_FARADAY].rms);
+    ck_assert_double_gt(after.of[MIRA_SCORED_VTEC].count, 500);
+    assert_at_most(after.of[MIRA_SCORED_VTEC].rms, 1.0);
+    /* Lines that cannot tell the VTEC, as at the swath's edges, keep the wrong angles. */
+    ck_assert_double_gt(after.lines_without_vtec, 0);
+    assert_at_most(after.of[MIRA_SCORED_FARADAY].rms, 0.6 * before.of[MIRA_SCORED_FARADAY].rms);
 }
 END_TEST
 
