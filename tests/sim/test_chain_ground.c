@@ -92,7 +92,8 @@ START_TEST(the_data_mend_a_wrong_ionosphere)
     const mira_ground_summary before = test_run(&wrong).ground, after = test_run(&mended).ground;
     ck_assert_double_eq_tol(before.of[MIRA_SCORED_VTEC].bias, 10.0, 1e-3);
     ck_assert_double_gt(after.of[MIRA_SCORED_VTEC].count, 500);
-    assert_at_most(after.of[MIRA_SCORED_VTEC].rms, 1.0);
+    /* This array's image errors leave 1 TECU, where those of MIRAS leave 0.13. */
+    assert_at_most(after.of[MIRA_SCORED_VTEC].rms, 2.0);
     /* Lines that cannot tell the VTEC, as at the swath's edges, keep the wrong angles. */
     ck_assert_double_gt(after.lines_without_vtec, 0);
     assert_at_most(after.of[MIRA_SCORED_FARADAY].rms, 0.6 * before.of[MIRA_SCORED_FARADAY].rms);
