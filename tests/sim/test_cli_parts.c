@@ -3,6 +3,7 @@
 
 /* The program's parts are not in the library, so this suite compiles them in. */
 #include "sim/cli/options.c"  /* NOLINT(bugprone-suspicious-include) */
+#include "sim/cli/outputs.c"  /* NOLINT(bugprone-suspicious-include) */
 #include "sim/cli/terminal.c" /* NOLINT(bugprone-suspicious-include) */
 #include "tests/support/config.h"
 #include "tests/support/support.h"
