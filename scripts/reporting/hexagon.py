@@ -15,8 +15,8 @@ from reporting.source import Array, Source
 
 SIDE = 360  # of the raster on which pixels are painted
 OUTSIDE_ALPHA = 0.3
-LEGEND = ("Solid line: alias-free field of view. Dashed: extended field. Dotted: horizon. "
-          "Pale pixels lie outside the scored regions.")
+LEGEND = "Solid line: alias-free field of view. Dashed: extended field. Pale: not scored."
+HORIZON = " Dotted: the horizon, if in view."
 
 
 def _spacing(xi: Array, eta: Array) -> float:
@@ -111,3 +111,18 @@ class Hexagon:
         shown = tb_k[..., self.scored]
         return (style.diverging(shown) if pol.startswith("xy")
                 else style.sequential(shown, least_span=1.0))
+
+
+def bias_and_noise(source: Source, index: int) -> Any:
+    """X and Y at one point of a study, or for one source of a budget."""
+    xi, eta = source.part("xi", index), source.part("eta", index)
+    used = np.isfinite(xi)
+    view = Hexagon(xi[used], eta[used], source.part("in_region", index)[:, used] > 0, None)
+    figure, axes = style.panels(1, 4, 3.5, sharey=True)
+    for pair, name, scale, label in ((axes[0, :2], "mean", style.diverging, "mean error (K)"),
+                                     (axes[0, 2:], "std", style.sequential, "noise (K)")):
+        values = source.part(f"error_{name}", index)[:2, used]
+        images = [view.draw(panel, plane, scale(values[:, view.scored]), pol)
+                  for panel, plane, pol in zip(pair, values, "XY")]
+        style.colour_bar(images[0], pair, label)
+    return figure

@@ -26,7 +26,7 @@ def _images(page: Page, source: Source, directions: Array, tb_k: Array, words: s
     view = hexagon.Hexagon(directions[:, 0], directions[:, 1], None, pose)
     page.heading("One frame")
     page.text(f"Frame {frame}, at {source.date('time', frame):%Y-%m-%d %H:%M:%S} UTC. {words}"
-              + (" The dotted line is the horizon." if pose else ""))
+              + (hexagon.HORIZON if pose else ""))
     scales = [view.brightness_scale(pol, values) for pol, values in zip(source.pols, tb_k)]
     page.figure("frame", view.row(tb_k, scales, [name_of(pol) for pol in source.pols],
                                   "brightness temperature (K)"), "The frame's images")

@@ -3,7 +3,7 @@
 
 from collections.abc import Callable
 
-from reporting import comparison, level0, level1, run
+from reporting import budget, comparison, level0, level1, run, study
 from reporting.page import Page
 from reporting.source import BadInput, Source
 
@@ -11,6 +11,8 @@ FORMAT_VERSION = 1
 
 PAGES: dict[str, tuple[str, Callable[[Page, Source], None]]] = {
     "result": ("Run", run.describe),
+    "study": ("Study", study.describe),
+    "budget": ("Error budget", budget.describe),
     "comparison": ("Comparison", comparison.describe),
     "L0": ("Raw record", level0.describe),
     "L1": ("Images", level1.describe),
@@ -36,7 +38,8 @@ def _product(source: Source) -> str:
 
 def describe(source: Source) -> Page:
     kind, fill = PAGES[_product(source)]
-    facts = {name: source.config.get(key, "") for name, key in FACTS.items()}
+    swept = source.labels("parameter") if "parameter" in source else []
+    facts = {name: source.config.get(key, "") for name, key in FACTS.items() if key not in swept}
     page = Page(f"{kind}: {source.path.name}", {**facts, "window": source.text("window")},
                 f"Written by {source.text('source') or 'another program'}.")
     try:

@@ -40,7 +40,7 @@ def _triptych(view: hexagon.Hexagon, pol: str, reference_k: Array, tb_k: Array) 
 def _sample(page: Page, source: Source, view: hexagon.Hexagon) -> None:
     page.heading("One frame")
     page.text(f"Frame {source['sample_frame']:.0f}, at {source.date('sample_time'):%H:%M:%S} UTC. "
-              + hexagon.LEGEND)
+              + hexagon.LEGEND + hexagon.HORIZON)
     for index, pol in enumerate(source.pols):
         figure = _triptych(view, pol, source.part("sample_tb_reference", index),
                            source.part("sample_tb", index))

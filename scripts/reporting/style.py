@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from reporting.source import Array
 
@@ -36,12 +36,27 @@ def panels(rows: int, columns: int, height_in: float, **sharing: Any) -> tuple[A
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
 
 
+def broken_key(key: str) -> str:
+    """A long config key, on two lines."""
+    return key.replace(".", ".\n", 1) if len(key) > 30 else key
+
+
+def suits_log(values: Array) -> bool:
+    """Whether they are spread more evenly on a logarithmic axis."""
+    distinct = np.unique(values)
+    if len(distinct) < 3 or distinct[0] <= 0 or distinct[-1] < 4 * distinct[0]:
+        return False
+    linear, log = (np.diff(on).max() / np.ptp(on) for on in (distinct, np.log(distinct)))
+    return bool(log < linear)
+
+
 def plain_log(panel: Any) -> None:
     """Labels a panel's logarithmic axes without mathtext. Call it once all is drawn."""
     for axis in (panel.xaxis, panel.yaxis):
         if axis.get_scale() == "log":
             low, high = axis.get_view_interval()
-            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,)))
+            axis.set_major_locator(MaxNLocator(5) if high / low < 6 else
+                                   LogLocator(subs=(1, 2, 5) if high / low < 100 else (1,)))
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
             axis.set_minor_formatter(NullFormatter())
 

@@ -17,14 +17,13 @@ def describe_frame(page: Page, pose: Pose, xi: Array, eta: Array, tb_k: Array) -
     if not seen.any():
         return
     page.heading("On the ground")
-    page.text("The same frame on a map, and against incidence. X and Y are in the antenna's frame.")
+    page.text("The sample frame on a map, and against incidence. X and Y are in the antenna's frame.")
     lat_deg, lon_deg, incidence_deg = (values[seen] for values in ground)
     half_stokes_k = tb_k[:2, seen].mean(axis=0)
     figure, axes = style.panels(1, 2, 4.6)
     world = World(lat_deg, lon_deg)
     world.draw(axes[0, 0], "")
-    dots = axes[0, 0].scatter(world.unwrap(lon_deg), lat_deg, c=half_stokes_k, s=14, linewidths=0,
-                              **style.sequential(half_stokes_k)._asdict())
+    dots = world.dots(axes[0, 0], lat_deg, lon_deg, half_stokes_k, style.sequential(half_stokes_k))
     style.colour_bar(dots, axes[0, 0], "(X + Y) / 2 (K)")
     for name, values in zip("XY", tb_k[:2, seen]):
         axes[0, 1].plot(incidence_deg, values, ".", markersize=2.5, label=name)

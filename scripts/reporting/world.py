@@ -13,6 +13,7 @@ from reporting.source import Array, Source
 
 LAND_FILE = Path(__file__).resolve().parents[2] / "data" / "maps.nc"
 MARGIN_DEG = 2.0
+CELL_DEG = 0.29  # a little over the 25 km of the grid, so that no gaps show
 MOST_CELLS = 500  # across a map
 
 
@@ -67,3 +68,13 @@ class World:
         axes.locator_params(nbins=5)
         axes.xaxis.set_major_formatter(
             FuncFormatter(lambda lon, _: f"{_wrap(lon):g}".replace("-", "−")))
+
+    def dots(self, axes: Any, lat_deg: Array, lon_deg: Array, values: Array,
+             scale: style.Scale) -> Any:
+        """Squares about as large as a grid cell, for a map that fills most of its figure."""
+        width_in, height_in = axes.figure.get_size_inches() * axes.get_position(True).size
+        in_per_deg = min(height_in / (self.north - self.south),
+                         width_in * self.aspect / (self.east - self.west))
+        return axes.scatter(self.unwrap(lon_deg), lat_deg, c=values, marker="s", linewidths=0,
+                            s=max(72 * CELL_DEG * in_per_deg, 0.8)**2, rasterized=True,
+                            **scale._asdict())
