@@ -67,8 +67,9 @@ def _brightness(page: Page, source: Source) -> None:
     page.heading("Errors in H and V")
     page.text("Of single looks, once turned to the ground's frame. Dashed: the noise that the "
               "processor expects.")
-    figure, axes = style.panels(2, len(AXES), 4.4, sharex="col")
-    for column, axis in enumerate(AXES):
+    tallied = [axis for axis in AXES if f"ground_count_by_{axis}" in source]
+    figure, axes = style.panels(2, len(tallied), 4.4, sharex="col")
+    for column, axis in enumerate(tallied):
         for index, (name, colour) in enumerate(zip("HV", style.COLOURS)):
             look = {"index": index, "color": colour}
             _along(axes[0, column], source, "ground", axis, "bias", **look, marker=".", label=name)
@@ -81,7 +82,7 @@ def _brightness(page: Page, source: Source) -> None:
     axes[0, 0].set_ylabel("bias (K)")
     axes[1, 0].set_ylabel("standard deviation (K)")
     axes[0, -1].legend(loc="upper left", bbox_to_anchor=(1, 1))
-    page.figure("ground", figure, "Errors in H and V by incidence, swath position and coast")
+    page.figure("ground", figure, "Errors in H and V against the viewing geometry")
 
 
 def _retrievals(page: Page, source: Source, retrieved: list[Unknown]) -> None:

@@ -25,7 +25,7 @@ def _indices(source: Source, cell: int) -> Any:
                                 for end in ("", "_low", "_high"))
             rows = np.arange(len(factors)) + shift
             panel.barh(rows, value, 0.34, label=label)
-            panel.hlines(rows, low, high, color=style.INK, linewidth=0.8)
+            panel.plot([low, high], [rows, rows], color=style.INK, linewidth=0.8)
         panel.set(title=f"{STATISTICS[column]}, {name_of(source.pols[pol])}", xlim=(-0.1, 1.2),
                   ylim=(len(factors) - 0.5, -0.5), xlabel="share of variance" if pol else "")
         panel.set_yticks(range(len(factors)), factors)

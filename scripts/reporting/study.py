@@ -40,7 +40,7 @@ def _curve(panel: Any, grid: Grid, x: Array, band: Array, **look: Any) -> None:
     """The band's rows are the mean and its limits."""
     if grid.names or len(x) == 1:
         panel.plot(x, band[0], "o", **look)
-        panel.vlines(x, band[1], band[2], color=look["color"])
+        panel.plot([x, x], band[1:], color=look["color"])
     else:
         panel.plot(x, band[0], "o-", **look)
         panel.fill_between(x, band[1], band[2], color=look["color"], alpha=0.2, linewidth=0)

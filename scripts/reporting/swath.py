@@ -23,7 +23,8 @@ def describe_frame(page: Page, pose: Pose, xi: Array, eta: Array, tb_k: Array) -
     figure, axes = style.panels(1, 2, 4.6)
     world = World(lat_deg, lon_deg)
     world.draw(axes[0, 0], "")
-    dots = world.dots(axes[0, 0], lat_deg, lon_deg, half_stokes_k, style.sequential(half_stokes_k))
+    dots = world.dots(axes[0, 0], lat_deg, lon_deg, half_stokes_k,
+                      style.sequential(half_stokes_k))
     style.colour_bar(dots, axes[0, 0], "(X + Y) / 2 (K)")
     for name, values in zip("XY", tb_k[:2, seen]):
         axes[0, 1].plot(incidence_deg, values, ".", markersize=2.5, label=name)
