@@ -19,7 +19,7 @@ def _ranked(source: Source, region: int) -> tuple[list[str], Array]:
     added, whole, rss = (np.stack([source[name + end][..., :2, region] for name in STATISTICS], -2)
                          for end in ("_added", "", "_rss"))
     single = [i for i, name in enumerate(names) if name not in ("none", "all")]
-    single.sort(key=lambda i: -np.nan_to_num(np.hypot(*added[i, -1]), nan=np.inf))
+    single.sort(key=lambda i: -float(np.nan_to_num(np.hypot(*added[i, -1]), nan=np.inf)))
     return ([*(names[i] for i in single), "none (always there)", "root sum of squares",
              "all (true total)"],
             np.array([*added[single], whole[names.index("none")], rss, whole[names.index("all")]]))

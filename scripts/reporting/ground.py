@@ -91,7 +91,8 @@ def _retrievals(page: Page, source: Source, retrieved: list[Unknown]) -> None:
     statistics = ["bias", "std", "rms", "expected"]
     page.table(["quantity", "number", *statistics],
                ([f"{name} ({unit})", number(float(source[f"{stem}_count"]), ".0f"),
-                 *(number(float(source[f"{stem}_{of}"])) for of in statistics)]
+                 *(number(float(source[f"{stem}_{of}"]) if f"{stem}_{of}" in source else np.nan)
+                   for of in statistics)]
                 for stem, name, unit in retrieved + AVERAGES if source[f"{stem}_count"] > 0))
     figure, axes = style.panels(len(retrieved[:2]), 2, 0.3 + 2.2 * len(retrieved[:2]))
     for row, (stem, name, unit) in zip(axes, retrieved):

@@ -98,7 +98,7 @@ class Hexagon:
     def row(self, values: Array, scales: Sequence[style.Scale], titles: Sequence[str],
             label: str) -> Any:
         """A figure with a panel for each row of values. A single scale serves them all."""
-        figure, axes = style.panels(1, len(values), 3.3 if len(values) > 2 else 4.3, sharey=True)
+        figure, axes = style.panels(1, len(values), 3.4 if len(values) > 2 else 4.3, sharey=True)
         for index, panel in enumerate(axes[0]):
             image = self.draw(panel, values[index], scales[index % len(scales)], titles[index])
             if len(scales) > 1:
@@ -119,10 +119,12 @@ def bias_and_noise(source: Source, index: int) -> Any:
     used = np.isfinite(xi)
     view = Hexagon(xi[used], eta[used], source.part("in_region", index)[:, used] > 0, None)
     figure, axes = style.panels(1, 4, 3.5, sharey=True)
-    for pair, name, scale, label in ((axes[0, :2], "mean", style.diverging, "mean error (K)"),
-                                     (axes[0, 2:], "std", style.sequential, "noise (K)")):
+    for pair, name, label in ((axes[0, :2], "mean", "mean error (K)"),
+                              (axes[0, 2:], "std", "noise (K)")):
         values = source.part(f"error_{name}", index)[:2, used]
-        images = [view.draw(panel, plane, scale(values[:, view.scored]), pol)
+        shown = values[:, view.scored]
+        scale = style.diverging(shown) if name == "mean" else style.sequential(shown)
+        images = [view.draw(panel, plane, scale, pol)
                   for panel, plane, pol in zip(pair, values, "XY")]
         style.colour_bar(images[0], pair, label)
     return figure

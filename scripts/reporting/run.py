@@ -26,7 +26,7 @@ def _summary(page: Page, source: Source) -> None:
 
 
 def _triptych(view: hexagon.Hexagon, pol: str, reference_k: Array, tb_k: Array) -> Any:
-    figure, axes = style.panels(1, 3, 3.9, sharey=True)
+    figure, axes = style.panels(1, 3, 4.15, sharey=True)
     scale = view.brightness_scale(pol, np.array([reference_k, tb_k]))
     view.draw(axes[0, 0], reference_k, scale, f"Truth, {name_of(pol)}")
     image = view.draw(axes[0, 1], tb_k, scale, "Reconstruction")

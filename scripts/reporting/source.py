@@ -84,8 +84,10 @@ class Source:
         return self.text("flag_meanings", name).split()
 
     def date(self, name: str, index: Any = ...) -> datetime:
-        when: datetime = netCDF4.num2date(float(self.part(name, index)), self.text("units", name),
-                                          only_use_cftime_datetimes=False)
+        value, units = float(self.part(name, index)), self.text("units", name)
+        if units.startswith("nano"):  # which xarray writes, and cftime does not read
+            value, units = value / 1e3, units.replace("nano", "micro", 1)
+        when: datetime = netCDF4.num2date(value, units, only_use_cftime_datetimes=False)
         return when
 
     @cached_property

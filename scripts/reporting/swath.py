@@ -17,7 +17,7 @@ def describe_frame(page: Page, pose: Pose, xi: Array, eta: Array, tb_k: Array) -
     if not seen.any():
         return
     page.heading("On the ground")
-    page.text("The sample frame on a map, and against incidence. X and Y are in the antenna's frame.")
+    page.text("The sample frame on a map, and against incidence. X and Y are the antenna's.")
     lat_deg, lon_deg, incidence_deg = (values[seen] for values in ground)
     half_stokes_k = tb_k[:2, seen].mean(axis=0)
     figure, axes = style.panels(1, 2, 4.6)

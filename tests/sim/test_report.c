@@ -27,11 +27,11 @@ static void make_files(void)
     if (*level0.text)
         return;
     const test_path config =
-        test_write("pass.cfg", SMALL "run.snapshots = 16;\norbit.latitude_deg = -27;\n"
+        test_write("pass.cfg", SMALL "run.snapshots = 120;\norbit.latitude_deg = -27;\n"
                                      "instrument.errors = \"none\";\nscene.sun = false;\n"
                                      "output.visibilities = true;\n");
     level0 = test_scratch("L0.nc"), truth = test_scratch("truth.nc");
-    level1 = test_scratch("L1.nc"), result = test_scratch("<b>&$\\x$ $(y) \xff.nc");
+    level1 = test_scratch("L1.nc"), result = test_scratch("<b>&$x_{$ $(y) \xff.nc");
     succeed(test_program("simulate", config.text, "-o", level0.text, "--truth", truth.text, NULL));
     succeed(test_program("process", level0.text, "-o", level1.text, NULL));
     succeed(test_program("score", level1.text, truth.text, "-o", result.text, NULL));
@@ -83,7 +83,7 @@ START_TEST(a_run_s_page_has_every_part_and_escapes_its_name)
     make_files();
     char rms[MIRA_NAME_MAX];
     snprintf(rms, sizeof rms, ">%.3f<", test_variable(result.text, "rms").values[0]);
-    assert_page_has(result.text, "&lt;b&gt;&amp;$\\x$ $(y)", rms, ">One frame</h2>",
+    assert_page_has(result.text, "&lt;b&gt;&amp;$x_{$ $(y)", rms, ">One frame</h2>",
                     ">Bias and noise</h2>", ">On the ground</h2>", ">Swath</h2>",
                     ">Retrievals</h2>", ">Calibration</h2>");
 }
