@@ -4,6 +4,7 @@
 #include "core/base/utc.h"
 #include "inversion/cold_sky.h"
 #include "inversion/corrections/flat_target.h"
+#include "inversion/corrections/glint.h"
 #include "inversion/imaging/imager.h"
 
 struct mira_processor {
@@ -15,6 +16,7 @@ struct mira_processor {
     mira_image *image;
     mira_calibrator *calibrator;
     bool warned_of_overload;
+    mira_glint *glint; /* NULL if the Sun is ignored */
     mira_ocean_target *ocean_target;
 
     /* The cold sky of the last two long calibrations, since events come ahead of their frames. */
@@ -44,13 +46,31 @@ static bool create_scenes(mira_processor *processor, mira_error *err)
     return processor->cold_sky || mira_error_prefix(err, "the processor's auxiliary scene");
 }
 
+static bool prepare_for_glint(mira_processor *processor, mira_error *err)
+{
+    const mira_processor_inputs *in = &processor->inputs;
+    const mira_treatment treatment = in->settings->corrections.sun_moon;
+    if (treatment == MIRA_SOURCE_IGNORE)
+        return true;
+    const mira_glint_inputs inputs = {.remove = treatment == MIRA_SOURCE_REMOVE,
+                                      .auxiliary = in->auxiliary,
+                                      .outline = processor->auxiliary,
+                                      .run = scene_run(in, false),
+                                      .image = processor->image,
+                                      .window = in->settings->imaging.window,
+                                      .n_planes = mira_planes_in_mode(in->full)};
+    processor->glint = mira_glint_create(&inputs, err);
+    return processor->glint;
+}
+
 static bool prepare_corrections(mira_processor *processor, mira_error *err)
 {
     const mira_processor_inputs *in = &processor->inputs;
     const mira_ocean_target_settings *ocean = &in->settings->corrections.ocean_target;
     if (in->settings->corrections.flat_target)
         processor->sky_views = mira_frames_take(&processor->pool, in->known->layout, 0, 0, 3);
-    if (!mira_pool_check(&processor->pool, "the cold sky", err))
+    if (!mira_pool_check(&processor->pool, "the cold sky", err) ||
+        !prepare_for_glint(processor, err))
         return false;
     if (ocean->learn_for_s == 0.0 && !*ocean->file)
         return true;
@@ -101,6 +121,7 @@ void mira_processor_destroy(mira_processor *processor)
     if (!processor)
         return;
     drop_imager(processor);
+    mira_glint_destroy(processor->glint);
     mira_ocean_target_destroy(processor->ocean_target);
     mira_calibrator_destroy(processor->calibrator);
     mira_image_destroy(processor->image);
@@ -232,6 +253,10 @@ bool mira_processor_reconstruct(mira_processor *processor, mira_frame *frames, i
                                  "the image at %s is not finite: a count is at its limit, or a "
                                  "detector reads below its offset",
                                  mira_utc_format(frames[i].pose[0].utc_s).text);
+    if (processor->glint &&
+        !mira_glint_correct(processor->glint, frames, n_frames,
+                            mira_imager_sun_k(processor->imager, n_frames), err))
+        return false;
     return !processor->ocean_target ||
            mira_ocean_target_take(processor->ocean_target, frames, n_frames, err);
 }

@@ -26,7 +26,7 @@ struct mira_ocean_target {
     mira_grid *grid;
     mira_image *fine_image;
     int *pixel_of;
-    mira_field field;
+    mira_field field, glint; /* the glint is no part of what an image should show */
     float complex *expected; /* [point] */
 };
 
@@ -49,6 +49,7 @@ static bool prepare_to_learn(mira_ocean_target *target, const mira_log *log, mir
         return false;
     target->pixel_of = mira_image_pixels_of(target->fine_image, target->grid, &target->pool);
     target->field = mira_field_take(&target->pool, target->grid);
+    target->glint = mira_field_take(&target->pool, target->grid);
     target->expected = mira_pool_take(&target->pool, star->n_points, sizeof *target->expected);
     return true;
 }
@@ -129,7 +130,8 @@ static void learn(mira_ocean_target *target, const mira_frame *frame)
         return;
     error->n_frames++;
     for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++) {
-        mira_scene_render(target->scene, &frame->pose[snapshot], target->grid, &target->field);
+        mira_scene_render_apart(target->scene, &frame->pose[snapshot], target->grid, &target->field,
+                                &target->glint);
         for (mira_plane plane = 0; (int)plane < error->n_planes; plane++) {
             if (mira_frame_snapshot_of_plane(frame, plane) != snapshot)
                 continue;

@@ -26,7 +26,8 @@ struct mira_sources {
     const mira_correction_settings *settings;
     const mira_problem *problem;
     const mira_scene *auxiliary;
-    workspace *workspaces; /* [thread] */
+    workspace *workspaces;               /* [thread] */
+    double sun_k[MIRA_LANES][MIRA_POLS]; /* 0 unless it was seen well */
 };
 
 static void take_workspace(mira_sources *sources, const float *window, workspace *work)
@@ -159,6 +160,27 @@ static void flag_interferers(const mira_sources *sources, const workspace *work,
                    found->visibility_k, MIRA_PIXEL_INTERFERER_TAIL, frame);
 }
 
+static void note_sun(const workspace *work, double sun_k[MIRA_POLS])
+{
+    for (int pol = 0; pol < MIRA_POLS; pol++) {
+        const mira_body_found *first = work->bodies[pol];
+        sun_k[pol] = work->n_bodies[pol] && first->sighting.body == MIRA_SUN ? first->disc_k : 0.0;
+    }
+}
+
+double mira_sources_sun_k(const mira_sources *sources, int n_lanes)
+{
+    double sum_k = 0.0;
+    int count = 0;
+    for (int lane = 0; lane < n_lanes; lane++) {
+        for (int pol = 0; pol < MIRA_POLS; pol++) {
+            sum_k += sources->sun_k[lane][pol];
+            count += sources->sun_k[lane][pol] > 0.0;
+        }
+    }
+    return count ? sum_k / count : 0.0;
+}
+
 void mira_sources_separate(mira_sources *sources, mira_model *model, int lane, mira_frame *frame)
 {
     const mira_correction_settings *settings = sources->settings;
@@ -185,6 +207,7 @@ void mira_sources_separate(mira_sources *sources, mira_model *model, int lane, m
     empty(problem, lane, work->of_bodies, settings->sun_moon != MIRA_SOURCE_REMOVE);
     empty(problem, lane, work->of_interferers, settings->interferers != MIRA_SOURCE_REMOVE);
 
+    note_sun(work, sources->sun_k[lane]);
     flag_interferers(sources, work, frame);
     if (settings->sun_moon != MIRA_SOURCE_IGNORE)
         flag_bodies(sources, work, frame);

@@ -20,4 +20,8 @@ void mira_sources_destroy(mira_sources *sources);
  * the frame's flags and interferers. May be called from an OpenMP loop over lanes. */
 void mira_sources_separate(mira_sources *sources, mira_model *model, int lane, mira_frame *frame);
 
+/* The brightness of the Sun's disc, as a mean over those of the first n_lanes last separated in
+ * which it was seen well; 0 if there are none. */
+double mira_sources_sun_k(const mira_sources *sources, int n_lanes);
+
 #endif

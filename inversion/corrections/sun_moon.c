@@ -47,9 +47,10 @@ static bool fits_better_than_alias(mira_fitter *fitter, const mira_source *sourc
 
 /* *limit_k is the most that the disc's brightness can be, and is brought up to date with what the
  * samples show. Returns the visibility that was removed. */
-static double remove_sighting(mira_fitter *fitter, const mira_sighting *seen, double *limit_k,
+static double remove_sighting(mira_fitter *fitter, mira_body_found *found, double *limit_k,
                               float complex *const *taken)
 {
+    const mira_sighting *seen = &found->sighting;
     const mira_vec3 s = seen->direction;
     const bool in_front = s.z >= 0.0, may_burst = seen->body == MIRA_SUN && !seen->reflected;
     const double disc_sr = M_PI * seen->radius_rad * seen->radius_rad;
@@ -75,6 +76,8 @@ static double remove_sighting(mira_fitter *fitter, const mira_sighting *seen, do
         !(may_burst && fits_better_than_alias(fitter, &source, fit)))
         return 0.0;
     *limit_k = (fmax(fit.amplitude, 0.0) + sigmas * fit.sigma) / disc_sr;
+    if (in_front && fit.amplitude > steering_sigmas * fit.sigma)
+        found->disc_k = fit.amplitude / disc_sr;
 
     const double share = fmin(fit.amplitude / (sigmas * fit.sigma) - 1.0, 1.0);
     if (!(share > 0.0))
@@ -99,9 +102,9 @@ int mira_sun_moon_remove(mira_fitter *fitter, const mira_scene *auxiliary,
     double limit_k[MIRA_BODIES] = {brightest_k[0], brightest_k[1]};
     for (int i = 0; i < n; i++) {
         const mira_sighting *seen = &sightings[i];
-        found[i] = (mira_body_found){*seen, 0.0};
+        found[i] = (mira_body_found){.sighting = *seen};
         if (!seen->reflected || mirrored_in_water(auxiliary, fitter->pose, seen->direction))
-            found[i].visibility_k = remove_sighting(fitter, seen, &limit_k[seen->body], taken);
+            found[i].visibility_k = remove_sighting(fitter, &found[i], &limit_k[seen->body], taken);
     }
     return n;
 }

@@ -11,6 +11,7 @@
 typedef struct {
     mira_sighting sighting;
     double visibility_k; /* about what was removed from each sample; 0 if it was not seen */
+    double disc_k;       /* its brightness, if it stood out well in front of the array; or 0 */
 } mira_body_found;
 
 /* Moves what is seen of them in the fitter's snapshot from its samples to taken[block][row].

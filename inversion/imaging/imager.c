@@ -116,3 +116,8 @@ void mira_imager_reconstruct(mira_imager *imager, mira_frame *frames, int n_fram
     for (int lane = 0; lane < n_frames; lane++)
         synthesise(imager, lane, &frames[lane]);
 }
+
+double mira_imager_sun_k(const mira_imager *imager, int n_frames)
+{
+    return mira_sources_sun_k(imager->sources, n_frames);
+}

@@ -33,4 +33,7 @@ void mira_imager_destroy(mira_imager *imager);
 /* Fills the level 1B part of up to MIRA_LANES frames. */
 void mira_imager_reconstruct(mira_imager *imager, mira_frame *frames, int n_frames);
 
+/* The brightness of the Sun's disc in the frames last reconstructed; 0 if it was not seen well. */
+double mira_imager_sun_k(const mira_imager *imager, int n_frames);
+
 #endif
