@@ -47,10 +47,21 @@ mira_glint_shape mira_glint_shape_take(mira_pool *pool, const mira_image *image)
 static mira_scene *create_scene(const mira_scene_settings *auxiliary, mira_scene_run run,
                                 mira_error *err)
 {
+    static const struct {
+        mira_map_quantity quantity;
+        double value;
+    } any_soil[] = {{MIRA_MAP_SOIL_TEMPERATURE, 288.0},
+                    {MIRA_MAP_SOIL_MOISTURE, 0.2},
+                    {MIRA_MAP_CLAY_FRACTION, 0.2},
+                    {MIRA_MAP_SAND_FRACTION, 0.4},
+                    {MIRA_MAP_VEGETATION_DEPTH, 0.1}};
     mira_scene_settings settings = *auxiliary;
     settings.sun_k = MIRA_GLINT_SUN_K;
     settings.moon = settings.galaxy = false;
     settings.resolution_deg = fmax(settings.resolution_deg, finest_map_deg);
+    for (size_t i = 0; i < sizeof any_soil / sizeof *any_soil; i++)
+        settings.maps[any_soil[i].quantity] =
+            (mira_map_source){.kind = MIRA_MAP_NUMBER, .value = any_soil[i].value};
     run.outline_only = false;
     return mira_scene_create(&settings, &run, NULL, err);
 }
