@@ -52,6 +52,28 @@ START_TEST(an_active_suns_strength_comes_from_the_data)
 }
 END_TEST
 
+/* The rms of what is removed, found against a processor that expects a calm, and so no glint. */
+static double removed_under_sun_k(const char *sun)
+{
+    test_pass *pass =
+        imaged(test_config(IN_GLINT, SUN_IN_FRONT, "orbit.latitude_deg=10", "orbit.longitude_deg=0",
+                           "scene.surface=ocean", "scene.sea.wind_m_s=12", sun, NULL));
+    const picture removed = picture_of(pass),
+                  kept = picture_with(pass, "processor.auxiliary.sea.wind_m_s=0");
+    test_pass_destroy(pass);
+    return rms_k(&kept, &removed);
+}
+
+/* This glint is far too faint to be fitted. It is proportional to the Sun, which is seen to 1 %. */
+START_TEST(the_direct_sun_gives_the_strength_of_faint_glint)
+{
+    const double quiet_k = removed_under_sun_k("scene.sun_k=2e5");
+    ck_assert_double_gt(quiet_k, 0.0);
+    ck_assert_double_lt(quiet_k, 0.1);
+    ck_assert_double_eq_tol(removed_under_sun_k("scene.sun_k=6e5") / quiet_k, 3.0, 0.1);
+}
+END_TEST
+
 /* The slopes' variance is then a quarter too large, so about that share may stay. */
 START_TEST(a_wrong_wind_still_removes_most)
 {
@@ -111,6 +133,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, nine_tenths_of_the_glint_are_removed);
     tcase_add_test(tests, an_active_suns_strength_comes_from_the_data);
+    tcase_add_test(tests, the_direct_sun_gives_the_strength_of_faint_glint);
     tcase_add_test(tests, a_wrong_wind_still_removes_most);
     tcase_add_test(tests, absent_glint_leaves_the_image_alone);
     tcase_add_test(tests, what_may_be_left_is_flagged);
