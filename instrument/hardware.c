@@ -17,20 +17,36 @@ static bool find_channel(const mira_layout *layout, const char *key, const char 
                        layout->channels[0].name, layout->channels[layout->n_channels - 1].name);
 }
 
+/* An antenna's name stands for all its channels. */
+static bool find_channels(const mira_layout *layout, const char *name, int *first, int *last,
+                          mira_error *err)
+{
+    for (int k = 0; k < layout->n_antennas; k++) {
+        *first = layout->channel_of[k][MIRA_X];
+        *last = layout->channel_of[k][MIRA_Y];
+        if (!strcmp(layout->antennas[k].name, name))
+            return true;
+    }
+    const bool found = find_channel(layout, "instrument.failed.receivers", name, first, err);
+    *last = *first;
+    return found;
+}
+
 static bool fail_receivers(mira_hardware *hardware, mira_error *err)
 {
     const mira_failure_list *list = &hardware->settings.failed_receivers;
     const mira_random stream =
         mira_random_stream(hardware->errors.seed, hardware->errors.trial, "failure.reflection");
     for (int i = 0; i < list->count; i++) {
-        int channel;
-        if (!find_channel(hardware->exact->layout, "instrument.failed.receivers", list->names[i],
-                          &channel, err))
+        int first, last;
+        if (!find_channels(hardware->exact->layout, list->names[i], &first, &last, err))
             return false;
-        hardware->channels[channel].dead = true;
-        hardware->channels[channel].reflection =
-            hardware->settings.failed_reflection *
-            mira_draw_phasor((mira_draws){stream, 1.0}, channel, 0);
+        for (int channel = first; channel <= last; channel++) {
+            hardware->channels[channel].dead = true;
+            hardware->channels[channel].reflection =
+                hardware->settings.failed_reflection *
+                mira_draw_phasor((mira_draws){stream, 1.0}, channel, 0);
+        }
     }
     return true;
 }

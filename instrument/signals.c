@@ -56,10 +56,11 @@ static front_end front_end_of(const mira_signals *signals, int channel,
                    .pol = mira_command_pol(signals->command, exact->layout, channel),
                    .is_nir = mira_layout_is_nir(exact->layout, channel),
                    .own_k = truth->noise_k + mira_abs2(truth->lo_leakage)};
+    const bool switched = exact->layout->channels[channel].pol == MIRA_NONE;
     f.physical_k = temperature_k[f.antenna][MIRA_THERMOMETER_RECEIVER];
     for (mira_pol pol = 0; pol < MIRA_POLS; pol++)
         f.gain[pol] =
-            !f.is_nir || pol == f.pol ? mira_port_gain(&exact->ports[f.antenna][pol]) : 0.0;
+            switched || pol == f.pol ? mira_port_gain(&exact->ports[f.antenna][pol]) : 0.0;
     f.front_end_k = emission_excess_k(&exact->ports[f.antenna][f.pol], temperature_k[f.antenna]);
     return f;
 }

@@ -198,7 +198,8 @@ mira_timeline *mira_timeline_create(const mira_timeline_settings *settings,
                                     const mira_timeline_run *run,
                                     const mira_characterisation *design, mira_error *err)
 {
-    if (run->full && design->layout->n_arms < 3) { /* two arms must rest while a third is crossed */
+    /* Two arms must rest while a third is crossed. */
+    if (run->full && !design->layout->simultaneous && design->layout->n_arms < 3) {
         mira_reject(err,
                     "full polarisation needs 3 arms, and the layout has %d; set run.mode to dual",
                     design->layout->n_arms);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/frame.h"
 
+#include "inversion/ground/sight.h"
+
 mira_frame *mira_frames_take(mira_pool *pool, const mira_layout *layout, int n_points, int n_pixels,
                              size_t count)
 {
@@ -28,4 +30,13 @@ void mira_frame_assign_products(mira_frame *frame, const mira_command *first)
     frame->snapshot_of[MIRA_YY] = first->pol != MIRA_Y;
     frame->snapshot_of[MIRA_XY] = frame->snapshot_of[MIRA_YX] =
         first->crossed_arm == MIRA_NONE ? MIRA_NONE : 0;
+}
+
+void mira_frame_join_snapshots(mira_frame *frame, const mira_layout *layout)
+{
+    frame->averaged_s = frame->pose[1].utc_s - frame->pose[0].utc_s;
+    frame->pose[0] = frame->pose[1] = mira_sight_middle_pose(&frame->pose[0], &frame->pose[1]);
+    double *first_k = frame->receiver_k[0], *second_k = frame->receiver_k[1];
+    for (int k = 0; k < layout->n_antennas; k++)
+        first_k[k] = second_k[k] = (first_k[k] + second_k[k]) / 2.0;
 }

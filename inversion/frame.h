@@ -34,7 +34,8 @@ typedef struct {
     int snapshot_of[MIRA_PRODUCTS];               /* which one measured it, or MIRA_NONE */
     double complex *visibility_k;                 /* [product][entry]; NaN where not measured */
     double *samples;                              /* [product][entry]: clock periods behind each */
-    bool overloaded;                              /* the scene was too hot for a NIR to balance */
+    double averaged_s; /* between the snapshots if every product is their mean; otherwise 0 */
+    bool overloaded;   /* the scene was too hot for a NIR to balance */
 
     /* The calibration that was applied to XX and YY, at the antenna plane; NaN for what is dead. */
     double *system_k;     /* [pol][antenna] */
@@ -54,6 +55,10 @@ mira_frame *mira_frames_take(mira_pool *pool, const mira_layout *layout, int n_p
 
 /* Sets snapshot_of, given the command of the frame's first readout. */
 void mira_frame_assign_products(mira_frame *frame, const mira_command *first);
+
+/* For a layout that measures every product in both snapshots, whose mean is then imaged: gives each
+ * snapshot the pose and the temperatures of the frame's middle. */
+void mira_frame_join_snapshots(mira_frame *frame, const mira_layout *layout);
 
 /* The snapshot from which a plane of the image comes. */
 static inline int mira_frame_snapshot_of_plane(const mira_frame *frame, mira_plane plane)

@@ -24,12 +24,14 @@ static bool has_bright_alias(const mira_fov *view, const mira_pose *pose, mira_v
 
 bool mira_fov_alias_free(const mira_fov *view, mira_vec2 direction)
 {
-    return hypot(direction.x, direction.y) < 1.0 && !has_bright_alias(view, NULL, direction);
+    return hypot(direction.x, direction.y) < MIRA_IMAGED_RADIUS &&
+           !has_bright_alias(view, NULL, direction);
 }
 
 bool mira_fov_extended(const mira_fov *view, mira_vec2 direction, double border)
 {
-    if (mira_lattice_period_margin(view->lattice, direction) < border ||
+    if (hypot(direction.x, direction.y) >= MIRA_IMAGED_RADIUS ||
+        mira_lattice_period_margin(view->lattice, direction) < border ||
         has_bright_alias(view, view->pose, direction))
         return false;
     for (int i = 0; border > 0.0 && i < RING_POINTS; i++) {

@@ -6,6 +6,7 @@
 #include "orbit/attitude.h"
 #include "orbit/celestial.h"
 #include "orbit/ephemeris.h"
+#include "orbit/site.h"
 #include "orbit/sun_synchronous.h"
 #include "orbit/tle.h"
 
@@ -102,6 +103,8 @@ static bool load(mira_orbit *orbit, const mira_log *log, mira_error *err)
         return load_tle(orbit, log, err);
     case MIRA_ORBIT_EPHEMERIS:
         return load_ephemeris(orbit, log, err);
+    case MIRA_ORBIT_GROUND:
+        return true;
     default:
         return mira_sun_synchronous_place(&orbit->settings.sun_synchronous, orbit->run.first_utc_s,
                                           &orbit->sun_synchronous, err);
@@ -111,7 +114,7 @@ static bool load(mira_orbit *orbit, const mira_log *log, mira_error *err)
 bool mira_orbit_check(const mira_orbit_settings *settings, mira_error *err)
 {
     const bool tle = settings->model == MIRA_ORBIT_TLE;
-    const bool reads_file = settings->model != MIRA_ORBIT_SUN_SYNCHRONOUS;
+    const bool reads_file = tle || settings->model == MIRA_ORBIT_EPHEMERIS;
     if (*settings->file && !reads_file)
         return mira_reject(
             err, "orbit.file is \"%s\", which needs orbit.model = \"tle\" or \"ephemeris\"",
@@ -162,6 +165,12 @@ static mira_state state_ecef(const mira_orbit *orbit, double utc_s)
 
 mira_pose mira_orbit_known_pose(const mira_orbit *orbit, double utc_s, mira_attitude attitude)
 {
+    if (orbit->settings.model == MIRA_ORBIT_GROUND) {
+        mira_site_settings site = orbit->settings.site;
+        if (attitude == MIRA_ATTITUDE_SKY)
+            site.elevation_deg = 90.0;
+        return mira_site_pose(&site, utc_s);
+    }
     const mira_state state = state_ecef(orbit, utc_s);
     mira_pose pose = {.utc_s = utc_s,
                       .position_ecef_m = state.position_m,

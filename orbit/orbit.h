@@ -12,7 +12,7 @@
 typedef struct mira_orbit mira_orbit;
 
 typedef enum {
-    MIRA_ATTITUDE_EARTH, /* the flight law, or the ephemeris file's quaternions */
+    MIRA_ATTITUDE_EARTH, /* the flight law, the ephemeris file's quaternions, or a site's own */
     MIRA_ATTITUDE_SKY,   /* cold-sky view: the Earth is wholly behind the array */
 } mira_attitude;
 

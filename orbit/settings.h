@@ -10,6 +10,7 @@ typedef enum {
     MIRA_ORBIT_SUN_SYNCHRONOUS,
     MIRA_ORBIT_TLE,
     MIRA_ORBIT_EPHEMERIS,
+    MIRA_ORBIT_GROUND,
 } mira_orbit_model;
 
 typedef enum { MIRA_ORBIT_ASCENDING, MIRA_ORBIT_DESCENDING } mira_orbit_direction;
@@ -30,6 +31,12 @@ typedef struct {
     double tilt_deg, yaw_amplitude_deg, yaw_phase_deg;
 } mira_attitude_law;
 
+/* A platform on the ground, and where its boresight points: clockwise from north, and above the
+ * horizon. */
+typedef struct {
+    double latitude_deg, longitude_deg, azimuth_deg, elevation_deg;
+} mira_site_settings;
+
 /* Standard deviations about each axis of the antenna frame. */
 typedef struct {
     double bias_deg, jitter_deg;
@@ -42,6 +49,7 @@ typedef struct {
     char satellite[MIRA_NAME_MAX]; /* name or catalogue number, in a file of several satellites */
     mira_sun_synchronous_settings sun_synchronous;
     mira_attitude_law attitude;
+    mira_site_settings site;
     mira_pointing_settings pointing;
 } mira_orbit_settings;
 

@@ -24,6 +24,12 @@ typedef struct {
     double antenna_k; /* what it adds to the nominal antenna's temperature */
 } mira_scene_point;
 
+/* Seen from a site on the ground. */
+typedef struct {
+    double azimuth_deg, elevation_deg;
+    double boresight_k; /* what it would add to the nominal antenna's temperature on boresight */
+} mira_sky_point;
+
 /* Relative to H and V of the ray towards the satellite. The hands are the IEEE's. */
 typedef enum {
     MIRA_EMITS_UNPOLARISED,
@@ -54,8 +60,9 @@ typedef struct {
     double sun_k, moon_k;
     mira_galaxy_settings galaxy_map;
 
-    size_t n_points, n_interferers;
+    size_t n_points, n_sky_points, n_interferers;
     mira_scene_point points[MIRA_SCENE_MAX_POINTS];
+    mira_sky_point sky_points[MIRA_SCENE_MAX_POINTS];
     mira_interferer interferers[MIRA_SCENE_MAX_INTERFERERS];
 } mira_scene_settings;
 

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The compact sources of scene.h: test points, Sun, Moon, their mirror images and interferers. */
 
+#include "orbit/site.h"
+#include "scene/horizon.h"
 #include "scene/look.h"
 #include "scene/parts.h"
 #include "scene/surface/waves.h"
@@ -40,6 +42,30 @@ static mira_source point_source(const mira_scene_point *point, double exponent)
                                             point->antenna_k / pattern_per_sr);
     source.in_reference = true;
     return source;
+}
+
+static mira_source sky_point_source(const mira_sky_point *point, const mira_pose *pose,
+                                    double exponent)
+{
+    const mira_local_axes axes = mira_geodetic_axes(mira_geodetic_from_ecef(pose->position_ecef_m));
+    const mira_vec3 s =
+        mira_pose_to_antenna(pose, mira_site_direction(&axes, mira_radians(point->azimuth_deg),
+                                                       mira_radians(point->elevation_deg)));
+    mira_source source = point_source(&(mira_scene_point){0.0, 0.0, point->boresight_k}, exponent);
+    source.xi = s.x, source.eta = s.y, source.zeta = s.z;
+    return source;
+}
+
+/* From the ground a body has no mirror image. Returns whether it is above the horizon. */
+static size_t body_from_site(const mira_scene *scene, const mira_pose *pose, mira_body body,
+                             mira_source *source)
+{
+    const mira_body_view view = mira_body_view_from(pose, body);
+    const double passed = mira_horizon_transmittance(scene, pose, view.direction);
+    *source =
+        unpolarised_source(view.direction, passed * mira_scene_body_flux_k_sr(scene, body, &view));
+    source->radius_rad = view.radius_rad;
+    return passed > 0.0;
 }
 
 static double image_radius_rad(const mira_body_view *view, const mira_mirror_image *image)
@@ -102,7 +128,8 @@ static size_t interferer_source(const mira_scene *scene, const mira_pose *pose,
 
 size_t mira_scene_max_sources(const mira_scene *scene)
 {
-    return scene->settings.n_points + MIRA_SIGHTINGS + scene->settings.n_interferers;
+    return scene->settings.n_points + scene->settings.n_sky_points + MIRA_SIGHTINGS +
+           scene->settings.n_interferers;
 }
 
 size_t mira_scene_sources(const mira_scene *scene, const mira_pose *pose, mira_source *sources)
@@ -111,11 +138,15 @@ size_t mira_scene_sources(const mira_scene *scene, const mira_pose *pose, mira_s
     size_t count = 0;
     for (size_t i = 0; i < settings->n_points; i++)
         sources[count++] = point_source(&settings->points[i], scene->run.antenna_exponent);
+    for (size_t i = 0; i < settings->n_sky_points; i++)
+        sources[count++] =
+            sky_point_source(&settings->sky_points[i], pose, scene->run.antenna_exponent);
     if (settings->kind == MIRA_SCENE_UNIFORM)
         return count;
     for (int body = 0; body < MIRA_BODIES; body++)
         if (mira_scene_has_body(scene, body))
-            count += body_sources(scene, pose, body, sources + count);
+            count += (mira_pose_on_ground(pose) ? body_from_site : body_sources)(scene, pose, body,
+                                                                                 sources + count);
     for (size_t i = 0; i < settings->n_interferers; i++)
         count += interferer_source(scene, pose, &settings->interferers[i], sources + count);
     return count;
@@ -130,11 +161,12 @@ size_t mira_scene_sightings(const mira_scene *scene, const mira_pose *pose,
             continue;
         const mira_body_view view = mira_body_view_from(pose, body);
         mira_mirror_image image;
-        if (!mira_body_mirror_image(pose, &view, &image))
+        if (mira_ray_meets_earth(pose, view.direction))
             continue;
         sightings[count++] = (mira_sighting){body, false, view.direction, view.radius_rad};
-        sightings[count++] =
-            (mira_sighting){body, true, image.ray.direction, image_radius_rad(&view, &image)};
+        if (!mira_pose_on_ground(pose) && mira_body_mirror_image(pose, &view, &image))
+            sightings[count++] =
+                (mira_sighting){body, true, image.ray.direction, image_radius_rad(&view, &image)};
     }
     return count;
 }

@@ -90,6 +90,8 @@ static void look_at(const mira_orbit *orbit, mira_attitude attitude, const mira_
 static bool look_at_all(const mira_config *config, point *points, size_t count, const mira_log *log,
                         mira_error *err)
 {
+    if (config->orbit.model == MIRA_ORBIT_GROUND)
+        return mira_reject(err, "orbit.model is \"ground\", and look needs a satellite");
     mira_scene_run span = {.first_utc_s = INFINITY, .last_utc_s = -INFINITY};
     for (size_t i = 0; i < count; i++) {
         span.first_utc_s = fmin(span.first_utc_s, points[i].utc_s);

@@ -13,6 +13,11 @@ mira_lattice mira_lattice_hexagonal(double spacing_wl)
     return (mira_lattice){{spacing_wl, 0.0}, {spacing_wl / 2.0, spacing_wl * sqrt(3.0) / 2.0}};
 }
 
+mira_lattice mira_lattice_square(double spacing_wl)
+{
+    return (mira_lattice){{spacing_wl, 0.0}, {0.0, spacing_wl}};
+}
+
 mira_vec2 mira_lattice_position_wl(const mira_lattice *lattice, mira_node node)
 {
     return (mira_vec2){node.m * lattice->a_wl.x + node.n * lattice->b_wl.x,

@@ -30,6 +30,9 @@ static inline int mira_wrap(int index, int period)
 /* Basis vectors at 0 and 60 degrees from the xi axis. */
 mira_lattice mira_lattice_hexagonal(double spacing_wl);
 
+/* Basis vectors along the xi and eta axes. */
+mira_lattice mira_lattice_square(double spacing_wl);
+
 mira_vec2 mira_lattice_position_wl(const mira_lattice *lattice, mira_node node);
 
 /* The nodes within `radius` times |a| of the origin: the origin, then each node followed by its
@@ -50,5 +53,9 @@ void mira_lattice_aliases(const mira_lattice *lattice, mira_vec2 offsets[MIRA_AL
 /* How far a direction lies inside the fundamental period (a hexagon for a hexagonal lattice), in
  * direction cosines; negative outside. */
 double mira_lattice_period_margin(const mira_lattice *lattice, mira_vec2 direction);
+
+/* The period of a close lattice reaches the array's own horizon, where antennas see next to
+ * nothing. Only directions out to this sine (72.5 degrees from boresight) count as imaged. */
+#define MIRA_IMAGED_RADIUS 0.954
 
 #endif

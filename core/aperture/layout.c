@@ -79,6 +79,7 @@ static void count_parts(mira_layout *layout, const mira_antenna *antennas, int n
             if (a->source[group] >= layout->n_sources)
                 layout->n_sources = a->source[group] + 1;
     }
+    layout->simultaneous = layout->n_channels == MIRA_POLS * n_antennas;
     layout->n_baselines = n_antennas * (n_antennas - 1) / 2;
     layout->n_entries = layout->n_baselines + n_antennas;
     layout->n_pairs = layout->n_channels * (layout->n_channels - 1) / 2;

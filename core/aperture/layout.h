@@ -17,8 +17,9 @@ typedef enum { MIRA_X, MIRA_Y, MIRA_POLS } mira_pol;
 typedef enum { MIRA_XX, MIRA_YY, MIRA_XY, MIRA_YX, MIRA_PRODUCTS } mira_product;
 
 typedef enum {
-    MIRA_RECEIVER_SWITCHED, /* one channel, switched between X and Y: a LICEF */
-    MIRA_RECEIVER_NIR,      /* noise-injection radiometer: a channel each for X (H) and Y (V) */
+    MIRA_RECEIVER_SWITCHED,     /* one channel, switched between X and Y: a LICEF */
+    MIRA_RECEIVER_NIR,          /* noise-injection radiometer: a channel each for X (H) and Y (V) */
+    MIRA_RECEIVER_DUAL_CHANNEL, /* a channel each for X (H) and Y (V), and no Dicke switching */
 } mira_receiver;
 
 /* Noise sources that share receivers cannot be on together, so they take turns in two groups. */
@@ -47,6 +48,7 @@ typedef struct {
     mira_pool pool;
     mira_lattice lattice;
     int n_antennas, n_channels, n_arms, n_sources;
+    bool simultaneous; /* no receiver is switched, so every snapshot measures every product */
     mira_antenna *antennas;
     mira_channel *channels;
     int (*channel_of)[MIRA_POLS]; /* [antenna][pol] */

@@ -80,12 +80,13 @@ mira_readout *mira_readouts_take(mira_pool *pool, const mira_characterisation *c
                                  size_t count);
 
 /* Science comes in frames of two snapshots. Each snapshot is one readout, but for the first of a
- * full-polarisation frame, which has one for each arm crossed in turn. */
+ * full-polarisation frame, which has one for each arm crossed in turn. With no switched receiver
+ * that is one readout too, and only its crossed_arm of 0 tells full mode from dual. */
 enum { MIRA_SNAPSHOTS_PER_FRAME = 2 };
 
 static inline int mira_readouts_per_frame(const mira_layout *layout, bool full)
 {
-    return full ? layout->n_arms + 1 : MIRA_SNAPSHOTS_PER_FRAME;
+    return full && !layout->simultaneous ? layout->n_arms + 1 : MIRA_SNAPSHOTS_PER_FRAME;
 }
 
 #endif

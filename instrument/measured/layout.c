@@ -17,8 +17,9 @@ static const struct {
 
 static const char *const offset_columns[AXES] = {"dx_mm", "dy_mm", "dz_mm"};
 static const char *const source_columns[MIRA_SOURCE_GROUPS] = {"source_even", "source_odd"};
-static const char *const kinds[] = {
-    [MIRA_RECEIVER_SWITCHED] = "licef", [MIRA_RECEIVER_NIR] = "nir"};
+static const char *const kinds[] = {[MIRA_RECEIVER_SWITCHED] = "licef",
+                                    [MIRA_RECEIVER_NIR] = "nir",
+                                    [MIRA_RECEIVER_DUAL_CHANNEL] = "dual_channel"};
 
 typedef struct {
     mira_pool pool;
@@ -88,8 +89,8 @@ static bool read_name_and_kind(table *t, int k, mira_error *err)
             known = true;
         }
     }
-    return known ||
-           mira_csv_reject(t->csv, k, err, "kind is \"%.40s\"; expected licef or nir", kind);
+    return known || mira_csv_reject(t->csv, k, err,
+                                    "kind is \"%.40s\"; expected licef, nir or dual_channel", kind);
 }
 
 static bool read_place(table *t, int k, mira_survey *survey, mira_error *err)
@@ -206,7 +207,7 @@ static bool read_antennas(table *t, int section_channels, mira_survey *survey, m
                        t->path);
 }
 
-/* A NIR's channels get _H and _V after its name, which another antenna may have already. */
+/* Two channels get _H and _V after their antenna's name, which another may have already. */
 static bool check_channel_names(const mira_layout *layout, mira_error *err)
 {
     for (int channel = 0; channel < layout->n_channels; channel++)

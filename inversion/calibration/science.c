@@ -32,7 +32,7 @@ static bool choose_zero_baseline(mira_science *science, mira_error *err)
         const bool is_nir = layout->antennas[k].receiver == MIRA_RECEIVER_NIR;
         const bool named = !strcmp(choice, layout->antennas[k].name);
         science->gives_power[k] = is_nir ? all_nirs || named : licefs;
-        science->gives_cross[k] = is_nir && (all_nirs || licefs || named);
+        science->gives_cross[k] = licefs || (is_nir && (all_nirs || named));
         any |= science->gives_power[k];
         if (is_nir)
             some_nir = layout->antennas[k].name;
@@ -86,6 +86,13 @@ typedef struct {
     mira_frame *frame;
 } gathering;
 
+static bool takes(const gathering *g, mira_product product)
+{
+    const int snapshot = g->frame->snapshot_of[product];
+    return g->science->known->layout->simultaneous ? snapshot != MIRA_NONE
+                                                   : snapshot == g->snapshot;
+}
+
 static void add(const gathering *g, mira_product product, int entry, double complex visibility_k)
 {
     const size_t at = (size_t)product * g->science->known->layout->n_entries + entry;
@@ -122,7 +129,7 @@ static void gather_channels(const gathering *g)
         const mira_cycle *cycle = &g->work->cycles[c];
         g->work->cycles[c] = mira_denormalise_cycle(&g->denormaliser, g->readout, c);
         g->frame->overloaded |= cycle->overloaded;
-        if (g->frame->snapshot_of[pol] != g->snapshot)
+        if (!takes(g, (mira_product)pol))
             continue;
         const int at = pol * layout->n_antennas + antenna;
         g->frame->system_k[at] += g->readout->samples * cycle->system_k /
@@ -159,8 +166,8 @@ static void gather_pairs(const gathering *g)
                   j = layout->channels[channels.j].antenna;
         const mira_product product = mira_product_of(mira_command_pol(command, layout, channels.k),
                                                      mira_command_pol(command, layout, channels.j));
-        if (g->frame->snapshot_of[product] != g->snapshot ||
-            g->denormaliser.solution->pairs[pair].dead || (k == j && !g->science->gives_cross[k]))
+        if (!takes(g, product) || g->denormaliser.solution->pairs[pair].dead ||
+            (k == j && !g->science->gives_cross[k]))
             continue;
         const double complex visibility_k = mira_denormalise_pair(
             &g->denormaliser, g->work->cycles, g->work->branches, pair, g->work->correlation[pair]);
@@ -195,6 +202,8 @@ void mira_science_calibrate(const mira_science *science, const mira_solution *so
         gather_channels(&g);
         gather_pairs(&g);
     }
+    if (layout->simultaneous)
+        mira_frame_join_snapshots(frame, layout);
     memcpy(frame->samples, work->samples, n_visibilities * sizeof *frame->samples);
     for (size_t at = 0; at < n_visibilities; at++)
         frame->visibility_k[at] =

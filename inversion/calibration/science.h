@@ -15,7 +15,8 @@ mira_science *mira_science_create(const mira_calibration_settings *settings,
 void mira_science_destroy(mira_science *science);
 
 /* Each product is taken from one snapshot, so that it shows one scene; what the NIRs' second
- * channels measure of it in the other snapshot is not used. May be called from an OpenMP loop. */
+ * channels measure of it in the other snapshot is not used. If no receiver is switched, each is the
+ * mean of both snapshots. May be called from an OpenMP loop. */
 void mira_science_calibrate(const mira_science *science, const mira_solution *solution,
                             const mira_readout *readouts, int n_readouts, mira_frame *frame);
 

@@ -190,7 +190,8 @@ bool mira_ocean_target_take(mira_ocean_target *target, mira_frame *frames, int n
         }
         if (into_s >= 0.0)
             learn(target, frame);
-        if (frame->pose[1].utc_s + slack_s >= in->run.last_utc_s && !conclude(target, frame, err))
+        if (frame->pose[1].utc_s + frame->averaged_s / 2.0 + slack_s >= in->run.last_utc_s &&
+            !conclude(target, frame, err))
             return false;
     }
     return true;

@@ -13,10 +13,8 @@ mira_responses mira_responses_take(mira_pool *pool, const mira_system *system)
         return (mira_responses){0};
 #pragma omp parallel for
     for (size_t pixel = 0; pixel < n; pixel++) {
-        const mira_vec2 s = system->image->direction[pixel];
         mira_jones jones[MIRA_MAX_ANTENNAS];
-        mira_patterns_sample(patterns, (mira_vec3){s.x, s.y, sqrt(1.0 - s.x * s.x - s.y * s.y)},
-                             jones);
+        mira_patterns_sample(patterns, mira_system_direction(system, (int)pixel), jones);
         for (int k = 0; k < patterns->n_antennas; k++)
             for (int pol = 0; pol < MIRA_POLS; pol++)
                 pattern[(k * MIRA_POLS + pol) * n + pixel] = jones[k].at[pol][pol];

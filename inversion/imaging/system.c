@@ -5,6 +5,9 @@
  * baselines have about five times the noise variance. */
 static const float nir_weight = 0.2F;
 
+/* Of the image: that of a square lattice of 0.6 wavelengths. The kernels are fitted inside 1. */
+static const double largest_radius = 1.2;
+
 mira_node mira_system_node(const mira_system *system, int row)
 {
     const mira_star *star = system->image->star;
@@ -12,6 +15,14 @@ mira_node mira_system_node(const mira_system *system, int row)
         return star->nodes[row];
     const mira_node node = star->nodes[mira_system_mirror(star, row)];
     return (mira_node){-node.m, -node.n};
+}
+
+mira_vec3 mira_system_direction(const mira_system *system, int pixel)
+{
+    const mira_vec2 s = system->image->direction[pixel];
+    const double shrink = MIRA_IMAGED_RADIUS / fmax(hypot(s.x, s.y), MIRA_IMAGED_RADIUS);
+    const double xi = shrink * s.x, eta = shrink * s.y;
+    return (mira_vec3){xi, eta, sqrt(1.0 - xi * xi - eta * eta)};
 }
 
 float mira_system_weight(const mira_layout *layout, int entry)
@@ -76,16 +87,17 @@ static bool weigh_pixels(mira_system *system, mira_error *err)
     const mira_image *image = system->image;
     const mira_patterns *patterns = system->aperture->patterns;
     const size_t n = image->n_pixels;
-    if (!(mira_image_radius(image) < 1.0))
+    if (!(mira_image_radius(image) < largest_radius))
         return mira_reject(err,
-                           "the antennas are so close that the image would reach past the horizon");
+                           "the antennas are so close that the image would reach far past the "
+                           "horizon, to %.2f in direction cosine; the limit is %g",
+                           mira_image_radius(image), largest_radius);
     system->solid_angle = mira_pool_take(&system->pool, n, sizeof(float));
     if (!mira_pool_check(&system->pool, "the imaging system", err))
         return false;
     const double pixel_area = mira_lattice_period_area(&image->star->lattice) / image->n_pixels;
     for (size_t pixel = 0; pixel < n; pixel++) {
-        const mira_vec2 s = image->direction[pixel];
-        const double zeta = sqrt(1.0 - s.x * s.x - s.y * s.y);
+        const double zeta = mira_system_direction(system, (int)pixel).z;
         system->solid_angle[pixel] = mira_patterns_envelope(patterns, zeta) * pixel_area / zeta;
     }
     return true;

@@ -64,6 +64,10 @@ static inline bool mira_system_measures(const mira_system *system, int row)
 
 mira_node mira_system_node(const mira_system *system, int row);
 
+/* The direction whose patterns and obliquity a pixel is given: its own, drawn in to
+ * MIRA_IMAGED_RADIUS. That keeps the system regular where the period passes the horizon. */
+mira_vec3 mira_system_direction(const mira_system *system, int pixel);
+
 /* Of an entry among its redundant ones: the inverse of its noise's variance, 1 between LICEFs. */
 float mira_system_weight(const mira_layout *layout, int entry);
 

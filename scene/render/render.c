@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "orbit/site.h"
+#include "scene/horizon.h"
 #include "scene/parts.h"
 #include "scene/render/shade.h"
 
@@ -161,6 +163,10 @@ bool mira_scene_render_apart(const mira_scene *scene, const mira_pose *pose, con
             fill(grid, planes[plane], plane <= MIRA_TYY ? (float)scene->settings.uniform_k : 0.0F);
         return false;
     }
+    if (mira_pose_on_ground(pose)) {
+        mira_horizon_render(scene, pose, grid, field);
+        return false;
+    }
     snapshot shot = {.scene = scene,
                      .grid = grid,
                      .view = mira_view_of(pose),
@@ -210,6 +216,10 @@ void mira_scene_outline(const mira_scene *scene, const mira_pose *pose, const mi
         fill(grid, outline->land_share, 0.0F);
     if (uniform)
         return;
+    if (mira_pose_on_ground(pose)) {
+        mira_horizon_outline(scene, pose, grid, outline);
+        return;
+    }
     snapshot shot = {.scene = scene,
                      .grid = grid,
                      .view = mira_view_of(pose),

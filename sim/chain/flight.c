@@ -46,7 +46,9 @@ static bool build_world(mira_flight *flight, const mira_log *log, mira_error *er
                                       .antenna_exponent = config->instrument.antenna.exponent,
                                       .bandwidth_hz = flight->known->design.bandwidth_hz};
     flight->attitude =
-        config->scene.kind == MIRA_SCENE_SKY ? MIRA_ATTITUDE_SKY : MIRA_ATTITUDE_EARTH;
+        config->scene.kind == MIRA_SCENE_SKY && config->orbit.model != MIRA_ORBIT_GROUND
+            ? MIRA_ATTITUDE_SKY
+            : MIRA_ATTITUDE_EARTH;
     flight->orbit = mira_orbit_create(&config->orbit, &orbit_run, log, err);
     flight->scene = flight->orbit ? mira_scene_create(&config->scene, &scene_run, log, err) : NULL;
     flight->cold_sky =
@@ -72,6 +74,9 @@ static bool build_observer(mira_flight *flight, mira_error *err)
         &flight->pool, MIRA_LANES * flight->per_frame + flight->record.max_event_readouts,
         sizeof(mira_slot));
     flight->wanted = mira_pool_take(&flight->pool, mira_layout_visibilities(layout), sizeof(bool));
+    if (layout->simultaneous)
+        flight->others =
+            mira_frames_take(&flight->pool, layout, flight->star->n_points, 0, MIRA_LANES);
     flight->truth = mira_frames_take(&flight->pool, layout, flight->star->n_points, 0, MIRA_LANES);
     return flight->observer && mira_pool_check(&flight->pool, "the simulation", err);
 }

@@ -27,6 +27,7 @@ struct mira_flight {
     int per_frame; /* readouts */
     mira_slot *slots;
     bool *wanted;
+    mira_frame *others; /* see mira_truth_average; NULL unless the layout is simultaneous */
     mira_frame *truth;
 
     mira_motion motion;

@@ -169,6 +169,8 @@ static double complex *see_middles(mira_flight *flight, const batch *b)
         for (mira_plane plane = 0; plane < MIRA_PLANES; plane++)
             if (mira_frame_snapshot_of_plane(truth, plane) == b->snapshot)
                 looks[lane].reference[plane] = truth->components[plane];
+            else if (flight->others && mira_frame_snapshot_of_plane(truth, plane) != MIRA_NONE)
+                looks[lane].reference[plane] = flight->others[lane].components[plane];
         for (int i = 0; lane < 2 && i < b->n_steps; i++) /* the switching repeats in two frames */
             mira_instrument_mark_wanted(flight->instrument, &slots[i].command, flight->wanted);
     }
@@ -190,6 +192,11 @@ static void measure_middles(mira_flight *flight, const batch *b)
         mira_instrument_subtract_receivers(flight->instrument, utc_s,
                                            mira_observer_flat(flight->observer), seen_k);
         keep_truth(flight, b->snapshot, seen_k, &flight->truth[lane]);
+        if (flight->others) {
+            mira_truth_assign_others(&flight->truth[lane], &flight->others[lane]);
+            flight->others[lane].pose[b->snapshot] = flight->truth[lane].pose[b->snapshot];
+            keep_truth(flight, b->snapshot, seen_k, &flight->others[lane]);
+        }
         for (int step = 0; step < b->n_steps; step++) {
             const int i = readout_of(flight, b, lane, step);
             b->readouts[i].pose = known_pose;
@@ -258,9 +265,13 @@ static bool read_frames(void *self, int first, int n_frames, mira_readout *reado
         mira_frame_assign_products(&flight->truth[lane], &slots->command);
     }
     const int last = flight->per_frame - 1;
-    return mira_scene_prepare(flight->scene, flight->slots->utc_s, err) &&
-           measure_snapshots(flight, &(batch){0, n_frames, 0, last, readouts}, err) &&
-           measure_snapshots(flight, &(batch){1, n_frames, last, 1, readouts}, err);
+    const bool ok = mira_scene_prepare(flight->scene, flight->slots->utc_s, err) &&
+                    measure_snapshots(flight, &(batch){0, n_frames, 0, last, readouts}, err) &&
+                    measure_snapshots(flight, &(batch){1, n_frames, last, 1, readouts}, err);
+    for (int lane = 0; ok && flight->others && lane < n_frames; lane++)
+        mira_truth_average(flight->known->layout, flight->star->n_points, &flight->others[lane],
+                           &flight->truth[lane]);
+    return ok;
 }
 
 static int frames_before(const void *self, int event)

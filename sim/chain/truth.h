@@ -26,4 +26,10 @@ static inline double mira_frame_utc_s(const mira_frame *frame)
     return (frame->pose[0].utc_s + frame->pose[1].utc_s) / 2.0;
 }
 
+/* Where both snapshots measure every product, the truth is their mean. A second frame takes each
+ * product from the snapshot that the first does not, and is then averaged into it. */
+void mira_truth_assign_others(const mira_frame *frame, mira_frame *other);
+void mira_truth_average(const mira_layout *layout, int n_points, const mira_frame *other,
+                        mira_frame *frame);
+
 #endif

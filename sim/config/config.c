@@ -23,9 +23,23 @@ bool mira_config_set(mira_config *config, const char *assignment, mira_error *er
     return mira_schema_set(&mira_config_schema, config, assignment, err);
 }
 
+static bool check_platform(const mira_config *config, mira_error *err)
+{
+    const mira_scene_settings *scene = &config->scene;
+    if (config->orbit.model != MIRA_ORBIT_GROUND)
+        return !scene->n_sky_points ||
+               mira_reject(err, "scene.sky_points needs orbit.model = \"ground\"");
+    if (scene->kind == MIRA_SCENE_EARTH || config->auxiliary.kind == MIRA_SCENE_EARTH)
+        return mira_reject(err, "orbit.model is \"ground\", from where the Earth cannot be mapped; "
+                                "set scene.kind = \"sky\"");
+    return !scene->n_interferers ||
+           mira_reject(err, "scene.interferers are not modelled with orbit.model = \"ground\"; use "
+                            "scene.sky_points");
+}
+
 bool mira_config_resolve(mira_config *config, mira_error *err)
 {
-    return mira_schema_resolve(&mira_config_schema, config, err);
+    return mira_schema_resolve(&mira_config_schema, config, err) && check_platform(config, err);
 }
 
 char *mira_config_print(const mira_config *config, unsigned options, mira_error *err)

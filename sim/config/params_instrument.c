@@ -16,6 +16,10 @@ static const char *const knowledge_names[] = {
 static const char *const correlator_names[] = {
     [MIRA_CORRELATOR_STATISTICAL] = "statistical", [MIRA_CORRELATOR_BIT_TRUE] = "bit_true", NULL};
 
+static const char *const shapes[] = {
+    [MIRA_SHAPE_Y_HUB] = "y_hub", [MIRA_SHAPE_Y] = "y", [MIRA_SHAPE_HEXAGON] = "hexagon",
+    [MIRA_SHAPE_U] = "u",         [MIRA_SHAPE_T] = "t", NULL};
+
 static const mira_param failure_name = {.type = MIRA_PARAM_TEXT, .size = MIRA_FAILURE_NAME_MAX};
 
 static const mira_param params[] = {
@@ -46,10 +50,15 @@ static const mira_param params[] = {
     {"correlator.redundant", MIRA_PARAM_BOOL, AT(redundant), .fallback = "false",
      .help = "Count QQ and IQ as well as II and QI"},
 
-    {REAL("array.spacing_wl", array.spacing_wl, "0.875", 0.7, 2),
+    {"array.shape", MIRA_PARAM_CHOICE, AT(array.shape), .fallback = "y_hub", .names = shapes,
+     .help = "A Y with the hub of MIRAS or with none, a hexagonal ring, or a U or a T"},
+    {"array.dual_channel", MIRA_PARAM_BOOL, AT(array.dual_channel), .fallback = "false",
+     .help =
+         "Give each antenna a receiver for each polarisation, in place of one that is switched"},
+    {REAL("array.spacing_wl", array.spacing_wl, "0.875", 0.6, 2),
      .help = "Distance between neighbouring antennas, in wavelengths"},
     {"array.arm_antennas", MIRA_PARAM_INT, AT(array.arm_antennas), .fallback = "21", .min = 3,
-     .max = 100, .help = "Antennas on each arm of the Y"},
+     .max = 100, .help = "Antennas on each arm, or on each side of the hexagon"},
 
     {REAL("antenna.exponent", antenna.exponent, "3.6", 2, 12),
      .help = "The nominal power pattern is the cosine to this power"},
@@ -198,7 +207,8 @@ static const mira_param params[] = {
     {"failed.receivers", MIRA_PARAM_LIST,
      MIRA_LIST_AT(mira_instrument_settings, failed_receivers.names, failed_receivers.count),
      .item = &failure_name, .fallback = "()",
-     .help = "Dead receivers, by name, such as \"LCF_A_07\""},
+     .help =
+         "Dead receivers, by name, such as \"LCF_A_07\"; an antenna's name stands for all its own"},
     {"failed.cells", MIRA_PARAM_LIST,
      MIRA_LIST_AT(mira_instrument_settings, failed_cells.names, failed_cells.count),
      .item = &failure_name, .fallback = "()",

@@ -10,13 +10,14 @@
 static const char *const models[] = {[MIRA_ORBIT_SUN_SYNCHRONOUS] = "sun_synchronous",
                                      [MIRA_ORBIT_TLE] = "tle",
                                      [MIRA_ORBIT_EPHEMERIS] = "ephemeris",
+                                     [MIRA_ORBIT_GROUND] = "ground",
                                      NULL};
 static const char *const directions[] = {
     [MIRA_ORBIT_ASCENDING] = "ascending", [MIRA_ORBIT_DESCENDING] = "descending", NULL};
 
 static const mira_param params[] = {
     {"model", MIRA_PARAM_CHOICE, AT(model), .fallback = "sun_synchronous", .names = models,
-     .help = "Where the satellite's position comes from"},
+     .help = "Where the satellite's position comes from, or a site on the ground"},
     {"file", MIRA_PARAM_PATH, AT(file), .fallback = "",
      .help = "Two-line elements, or an ephemeris in CSV"},
     {"satellite", MIRA_PARAM_TEXT, AT(satellite), .fallback = "",
@@ -46,6 +47,15 @@ static const mira_param params[] = {
     {"attitude.yaw_phase_deg", MIRA_PARAM_REAL, AT(attitude.yaw_phase_deg), .fallback = "4.68",
      .min = -180, .max = 180, .help = "Phase of the yaw steering"},
 
+    {"site.latitude_deg", MIRA_PARAM_REAL, AT(site.latitude_deg), .fallback = "0", .min = -90,
+     .max = 90, .help = "On the ground: geodetic latitude"},
+    {"site.longitude_deg", MIRA_PARAM_REAL, AT(site.longitude_deg), .fallback = "0", .min = -180,
+     .max = 360, .help = "East longitude"},
+    {"site.azimuth_deg", MIRA_PARAM_REAL, AT(site.azimuth_deg), .fallback = "180", .min = 0,
+     .max = 360, .help = "Azimuth of the boresight, clockwise from north; xi points 90 degrees on"},
+    {"site.elevation_deg", MIRA_PARAM_REAL, AT(site.elevation_deg), .fallback = "90", .min = 0,
+     .max = 90, .help = "Elevation of the boresight"},
+
     {"pointing.bias_deg", MIRA_PARAM_REAL, AT(pointing.bias_deg), .fallback = "0.03", .min = 0,
      .max = 5,
      .help = "Unknown attitude bias, drawn per trial: standard deviation about each axis"},
@@ -56,10 +66,22 @@ static const mira_param params[] = {
     {0},
 };
 
-static bool shapes_sun_synchronous_orbit(const mira_param *param)
+#define PART_OF(param, member)                                 \
+    ((param)->offset - offsetof(mira_orbit_settings, member) < \
+     MIRA_MEMBER_SIZE(mira_orbit_settings, member))
+
+/* Why a model pays a key no heed, or NULL if it does. */
+static const char *why_idle(const mira_param *param, mira_orbit_model model)
 {
-    const size_t start = offsetof(mira_orbit_settings, sun_synchronous);
-    return param->offset >= start && param->offset < start + sizeof(mira_sun_synchronous_settings);
+    if (model == MIRA_ORBIT_GROUND)
+        return PART_OF(param, sun_synchronous) || PART_OF(param, attitude)
+                   ? "orbit.site.* places and points the array"
+                   : NULL;
+    if (PART_OF(param, site))
+        return "the array is not on the ground";
+    return PART_OF(param, sun_synchronous) && model != MIRA_ORBIT_SUN_SYNCHRONOUS
+               ? "the file and run.start place the satellite"
+               : NULL;
 }
 
 static bool check(const void *values, mira_error *err)
@@ -67,20 +89,18 @@ static bool check(const void *values, mira_error *err)
     const mira_orbit_settings *settings = values;
     if (!mira_orbit_check(settings, err))
         return false;
-    if (settings->model == MIRA_ORBIT_SUN_SYNCHRONOUS)
-        return true;
     mira_orbit_settings defaults = {0};
     for (const mira_param *param = params; param->key; param++) {
-        if (!shapes_sun_synchronous_orbit(param))
+        const char *why = why_idle(param, settings->model);
+        if (!why)
             continue;
         if (!mira_value_default(param, param->key, &defaults, err))
             return false;
         const size_t at = param->offset;
         if (memcmp((const char *)settings + at, (const char *)&defaults + at, param->size) != 0)
             return mira_reject(err,
-                               "orbit.%s is set, but with orbit.model = \"%s\" the file and "
-                               "run.start place the satellite; remove the key",
-                               param->key, models[settings->model]);
+                               "orbit.%s is set, but with orbit.model = \"%s\" %s; remove the key",
+                               param->key, models[settings->model], why);
     }
     return true;
 }

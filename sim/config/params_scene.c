@@ -49,6 +49,16 @@ static const mira_param point[] = {
     {0},
 };
 
+static const mira_param sky_point[] = {
+    {"azimuth_deg", MIRA_PARAM_REAL, MIRA_AT(mira_sky_point, azimuth_deg), .min = 0, .max = 360,
+     .help = "Clockwise from north"},
+    {"elevation_deg", MIRA_PARAM_REAL, MIRA_AT(mira_sky_point, elevation_deg), .min = 0, .max = 90,
+     .help = "Above the horizon"},
+    {"boresight_k", MIRA_PARAM_REAL, MIRA_AT(mira_sky_point, boresight_k), .min = 0, .max = 1e6,
+     .help = "What it would add to the temperature of a nominal antenna that pointed at it"},
+    {0},
+};
+
 static const mira_param interferer[] = {
     {"lat_deg", MIRA_PARAM_REAL, MIRA_AT(mira_interferer, lat_deg), .min = -90, .max = 90,
      .help = "Geodetic latitude"},
@@ -71,6 +81,9 @@ static const mira_param params[] = {
      .help = "Brightness of the uniform scene"},
     {"points", MIRA_PARAM_LIST, MIRA_LIST_AT(mira_scene_settings, points, n_points),
      .members = point, .fallback = "()", .help = "Unpolarised sources fixed in the antenna frame"},
+    {"sky_points", MIRA_PARAM_LIST, MIRA_LIST_AT(mira_scene_settings, sky_points, n_sky_points),
+     .members = sky_point, .fallback = "()",
+     .help = "Unpolarised sources in the sky of a site on the ground"},
     {"interferers", MIRA_PARAM_LIST, MIRA_LIST_AT(mira_scene_settings, interferers, n_interferers),
      .members = interferer, .fallback = "()", .help = "Transmitters on the ground"},
 

@@ -25,7 +25,8 @@ static const mira_param value = {.type = MIRA_PARAM_TEXT, .size = MIRA_VALUE_LEN
 static const mira_param range_end = {.type = MIRA_PARAM_REAL};
 
 static const mira_param parameter[] = {
-    {"key", MIRA_PARAM_TEXT, IN_PARAMETER(key), .help = "The key to vary"},
+    {"key", MIRA_PARAM_TEXT, IN_PARAMETER(key),
+     .help = "The key to vary, or \"config\" for values that name config files"},
     {"values", MIRA_PARAM_LIST, MIRA_LIST_AT(mira_sweep_parameter, values, n_values),
      .item = &value, .fallback = "()", .help = "Its values: numbers, strings or booleans"},
     {"range", MIRA_PARAM_LIST, MIRA_LIST_AT(mira_sweep_parameter, range, n_range),
@@ -48,6 +49,8 @@ static const mira_param params[] = {
      .help = "Monte-Carlo trials at each point of a sweep"},
     {"parameters", MIRA_PARAM_LIST, MIRA_LIST_AT(mira_sweep_settings, parameters, n_parameters),
      .members = parameter, .fallback = "()", .help = "The keys that a sweep varies"},
+    {"config_folder", MIRA_PARAM_PATH, AT(config_folder), .fallback = "",
+     .help = "Where the files of the key \"config\" lie, if not in the working directory"},
     {"design", MIRA_PARAM_CHOICE, AT(design), .fallback = "sobol", .names = mira_design_names,
      .help = "How distributions are sampled"},
     {"samples", MIRA_PARAM_INT, AT(samples), .fallback = "32", .min = 2, .max = 1e5,
@@ -96,6 +99,8 @@ static const char *fault_of_key(const mira_sweep_parameter *p, const mira_sweep_
 {
     if (!strncmp(p->key, "sweep", strlen("sweep")) || !strcmp(p->key, "run.trial"))
         return "cannot be swept";
+    if (!strcmp(p->key, "config") && !p->n_values)
+        return "needs values that name config files";
     for (; first < p; first++)
         if (!strcmp(first->key, p->key))
             return "is swept twice";

@@ -6,6 +6,8 @@
 
 #include <stdbool.h>
 
+#include "core/base/units.h"
+
 enum { MIRA_MAX_PARAMETERS = 16, MIRA_MAX_VALUES = 64, MIRA_VALUE_LENGTH = 128 };
 
 typedef enum {
@@ -40,6 +42,7 @@ typedef struct {
     int design; /* mira_design */
     int samples;
     bool indices, maps;
+    char config_folder[MIRA_PATH_MAX];
 } mira_sweep_settings;
 
 #endif

@@ -32,7 +32,7 @@ static void transfer_antennas(mira_file *file, mira_lattice *lattice, mira_anten
                     MIRA_EACH(NC_INT, antennas, node, 2));
     mira_file_array(file,
                     MIRA_VARIABLE("antenna_receiver", NC_BYTE, "antenna", NULL, "kind of receiver",
-                                  "licef nir"),
+                                  "licef nir dual_channel"),
                     MIRA_EACH(NC_INT, antennas, receiver, 1));
     mira_file_array(file,
                     MIRA_VARIABLE("antenna_arm", NC_INT, "antenna", "1",

@@ -95,10 +95,16 @@ static bool list_input(void *context, const char *key, const char *path, mira_er
 static bool list_inputs(const mira_plan *plan, listing *list, mira_error *err)
 {
     mira_config config;
-    for (int point = 0; point < plan->n_points; point += plan->n_samples * plan->n_variants)
+    char path[MIRA_PATH_MAX];
+    for (int point = 0; point < plan->n_points; point += plan->n_samples * plan->n_variants) {
+        for (int i = 0; i < plan->n_parameters; i++)
+            if (mira_plan_config_file(plan, point, i, path) &&
+                !list_input(list, "config", path, err))
+                return false;
         if (!mira_plan_config(plan, (mira_place_in_plan){point, 0}, &config, err) ||
             !mira_config_each_path(&config, list_input, list, err))
             return false;
+    }
     return true;
 }
 

@@ -193,17 +193,31 @@ mira_plan_label mira_plan_label_of(const mira_plan *plan, int point)
     return label;
 }
 
+bool mira_plan_config_file(const mira_plan *plan, int point, int parameter,
+                           char path[MIRA_PATH_MAX])
+{
+    const mira_sweep_settings *sweep = &plan->config.sweep;
+    if (strcmp(sweep->parameters[parameter].key, "config") != 0)
+        return false;
+    const mira_plan_value name = mira_plan_value_at(plan, point, parameter);
+    const char *folder = *name.text == '/' ? "" : sweep->config_folder;
+    snprintf(path, MIRA_PATH_MAX, "%s%s%s", folder, *folder ? "/" : "", name.text);
+    return true;
+}
+
 bool mira_plan_config(const mira_plan *plan, mira_place_in_plan place, mira_config *config,
                       mira_error *err)
 {
-    char assignment[2 * MIRA_VALUE_LENGTH];
+    char assignment[2 * MIRA_VALUE_LENGTH], path[MIRA_PATH_MAX];
     *config = plan->config;
     if (plan->kind == MIRA_STUDY_BUDGET)
         config->instrument.errors = plan->sources[place.point];
     for (int i = 0; i < plan->n_parameters; i++) {
         snprintf(assignment, sizeof assignment, "%s=%s", plan->config.sweep.parameters[i].key,
                  mira_plan_value_at(plan, place.point, i).text);
-        if (!mira_config_set(config, assignment, err))
+        if (mira_plan_config_file(plan, place.point, i, path)
+                ? !mira_config_read_file(config, path, err)
+                : !mira_config_set(config, assignment, err))
             return false;
     }
     snprintf(assignment, sizeof assignment, "run.trial=%d", plan->config.run.trial + place.trial);

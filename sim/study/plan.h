@@ -62,6 +62,10 @@ typedef struct {
 
 mira_plan_label mira_plan_label_of(const mira_plan *plan, int point);
 
+/* The file that a parameter with the key "config" names at a point. False for any other key. */
+bool mira_plan_config_file(const mira_plan *plan, int point, int parameter,
+                           char path[MIRA_PATH_MAX]);
+
 /* Resolved, and ready for mira_run. */
 bool mira_plan_config(const mira_plan *plan, mira_place_in_plan place, mira_config *config,
                       mira_error *err);
