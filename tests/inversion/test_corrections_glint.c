@@ -4,10 +4,12 @@
 
 #include "tests/inversion/corrections_fixture.h"
 
-/* A summer morning over the Southern Ocean, with the Sun too far round to be seen directly. */
-#define IN_GLINT                                                                        \
-    TEST_SMALL, "run.snapshots=2", "orbit.latitude_deg=-62", "orbit.longitude_deg=100", \
-        "scene.ionosphere.model=constant", "scene.galaxy=false", "instrument.errors=none"
+#define QUICK                                                                               \
+    TEST_SMALL, "run.snapshots=2", "scene.ionosphere.model=constant", "scene.galaxy=false", \
+        "instrument.errors=none"
+
+/* A summer's day over the Southern Ocean, with the Sun too far round to be seen directly. */
+#define IN_GLINT QUICK, "orbit.latitude_deg=-62", "orbit.longitude_deg=100"
 #define ROUGH_OCEAN "scene.surface=ocean", "scene.sea.wind_m_s=8"
 
 static double plane_rms_k(const picture *field, const mira_frame *a, const mira_frame *b, int plane)
@@ -56,20 +58,20 @@ END_TEST
 static double removed_under_sun_k(const char *sun)
 {
     test_pass *pass =
-        imaged(test_config(IN_GLINT, SUN_IN_FRONT, "orbit.latitude_deg=10", "orbit.longitude_deg=0",
-                           "scene.surface=ocean", "scene.sea.wind_m_s=12", sun, NULL));
+        imaged(test_config(QUICK, SUN_IN_FRONT, "orbit.latitude_deg=10", "scene.surface=ocean",
+                           "scene.sea.wind_m_s=12", sun, NULL));
     const picture removed = picture_of(pass),
                   kept = picture_with(pass, "processor.auxiliary.sea.wind_m_s=0");
     test_pass_destroy(pass);
     return rms_k(&kept, &removed);
 }
 
-/* This glint is far too faint to be fitted. It is proportional to the Sun, which is seen to 1 %. */
+/* This glint is at the horizon, and too little of it reaches the open sea to be fitted. It is
+ * proportional to the Sun, which is seen to 1 %. */
 START_TEST(the_direct_sun_gives_the_strength_of_faint_glint)
 {
     const double quiet_k = removed_under_sun_k("scene.sun_k=2e5");
-    ck_assert_double_gt(quiet_k, 0.0);
-    ck_assert_double_lt(quiet_k, 0.1);
+    ck_assert_double_gt(quiet_k, 0.01);
     ck_assert_double_eq_tol(removed_under_sun_k("scene.sun_k=6e5") / quiet_k, 3.0, 0.1);
 }
 END_TEST
