@@ -101,6 +101,21 @@ static void tabulate(mira_count_noise *noise)
     noise->sign = sqrt(fmax(sum, 0.0));
 }
 
+static void obtain_table(mira_count_noise *noise, mira_cache *cache)
+{
+    mira_cache_key key = mira_cache_key_for(cache, "count noise");
+    MIRA_KEY_ADD(&key, noise->n_cells);
+    mira_cache_key_add(&key, noise->autocorrelation, noise->n_lags * sizeof(double complex));
+    const mira_cache_piece pieces[] = {{noise->table, sizeof noise->table},
+                                       {&noise->sign, sizeof noise->sign},
+                                       {&noise->self_iq, sizeof noise->self_iq}};
+    if (!mira_cache_recall(&key, pieces, MIRA_COUNT(pieces))) {
+        tabulate(noise);
+        mira_cache_remember(&key, pieces, MIRA_COUNT(pieces));
+    }
+    mira_cache_key_release(&key);
+}
+
 /* Fills the mean autocorrelation, and each channel's autocorrelation of signs, [channel][lag]. */
 static void autocorrelate(mira_count_noise *noise, const mira_characterisation *exact,
                           double *of_signs)
@@ -132,7 +147,8 @@ static void scale_pairs(mira_count_noise *noise, const mira_layout *layout, cons
     }
 }
 
-mira_count_noise *mira_count_noise_create(const mira_characterisation *exact, mira_error *err)
+mira_count_noise *mira_count_noise_create(const mira_characterisation *exact, mira_cache *cache,
+                                          mira_error *err)
 {
     const mira_layout *layout = exact->layout;
     mira_count_noise *noise = mira_pool_object(sizeof *noise, "the correlator's noise", err);
@@ -153,7 +169,7 @@ mira_count_noise *mira_count_noise_create(const mira_characterisation *exact, mi
         return NULL;
     }
     autocorrelate(noise, exact, of_signs);
-    tabulate(noise);
+    obtain_table(noise, cache);
     scale_pairs(noise, layout, of_signs);
     return noise;
 }

@@ -17,7 +17,9 @@ typedef struct mira_count_noise mira_count_noise;
 /* The cells of a baseline, in the order II, QI, QQ, IQ. */
 enum { MIRA_BASELINE_CELLS = 4 };
 
-mira_count_noise *mira_count_noise_create(const mira_characterisation *exact, mira_error *err);
+/* The cache may be NULL. */
+mira_count_noise *mira_count_noise_create(const mira_characterisation *exact, mira_cache *cache,
+                                          mira_error *err);
 void mira_count_noise_destroy(mira_count_noise *noise);
 
 /* Turns independent standard normal draws into the errors of a baseline's mean sign products, times

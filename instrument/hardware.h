@@ -50,6 +50,8 @@ typedef struct {
     /* [antenna][port]: voltage that the switch lets in from the other port, relative to this one */
     double complex (*crosstalk)[MIRA_POLS];
     double pattern_misfit; /* relative rms of what the worst measured pattern lost in its fit */
+
+    mira_cache *cache; /* for the tables that are made from it; NULL unless its owner sets one */
 } mira_hardware;
 
 mira_hardware *mira_hardware_create(const mira_instrument_settings *settings, uint64_t seed,

@@ -38,7 +38,8 @@ static bool fill(mira_instrument *instrument, mira_error *err)
         instrument->bandwidth_hz[channel] = mira_filters_bandwidth_hz(exact->filters, channel);
 
     instrument->washing = mira_filters_washing(exact->filters, exact->layout, err);
-    instrument->aperture = (mira_aperture){exact->layout, exact->patterns, instrument->washing};
+    instrument->aperture = (mira_aperture){exact->layout, exact->patterns, instrument->washing,
+                                           instrument->hardware->cache};
     instrument->injection =
         instrument->washing ? mira_injection_create(instrument->hardware, err) : NULL;
     instrument->correlator =

@@ -53,7 +53,7 @@ static bool fill(mira_statistical *correlator, mira_error *err)
     }
     if (!mira_errors_have(&correlator->hardware->errors, MIRA_ERROR_NOISE))
         return true;
-    correlator->noise = mira_count_noise_create(exact, err);
+    correlator->noise = mira_count_noise_create(exact, correlator->hardware->cache, err);
     return correlator->noise;
 }
 

@@ -33,7 +33,8 @@ static mira_scene_run scene_run(const mira_processor_inputs *in, bool outline_on
     return (mira_scene_run){.first_utc_s = in->first_utc_s,
                             .last_utc_s = in->last_utc_s,
                             .antenna_exponent = in->known->patterns->exponent,
-                            .outline_only = outline_only};
+                            .outline_only = outline_only,
+                            .cache = in->cache};
 }
 
 static bool create_scenes(mira_processor *processor, mira_error *err)
@@ -175,9 +176,10 @@ bool mira_processor_take_event(mira_processor *processor, const mira_readout *re
         if (readouts[i].command.sky_view)
             sky_view = &readouts[i];
 
+    const mira_aperture antennas = {known->layout, known->patterns, NULL, processor->inputs.cache};
     double sky_k[MIRA_MAX_ANTENNAS][MIRA_POLS];
-    if (sky_view && !mira_cold_sky_antenna_k(processor->cold_sky, &sky_view->pose, known->layout,
-                                             known->patterns, sky_k, err))
+    if (sky_view &&
+        !mira_cold_sky_antenna_k(processor->cold_sky, &sky_view->pose, &antennas, sky_k, err))
         return false;
     if (!mira_calibrator_update(processor->calibrator, readouts, n_readouts,
                                 sky_view ? sky_k : NULL, processor->inputs.log, err))
@@ -226,7 +228,7 @@ bool mira_processor_prepare(mira_processor *processor, const mira_frame *frame, 
     const mira_processor_inputs *in = &processor->inputs;
     const mira_imager_inputs inputs = {
         .settings = &in->settings->imaging,
-        .aperture = {in->known->layout, in->known->patterns, processor->washing},
+        .aperture = {in->known->layout, in->known->patterns, processor->washing, in->cache},
         .corrections = &in->settings->corrections,
         .image = processor->image,
         .auxiliary = processor->auxiliary,

@@ -32,6 +32,7 @@ typedef struct {
     double first_utc_s, last_utc_s; /* of the science */
     bool full;                      /* full polarisation */
     const mira_log *log;
+    mira_cache *cache; /* of what it has made in earlier runs; may be NULL */
 } mira_processor_inputs;
 
 typedef struct mira_processor mira_processor;

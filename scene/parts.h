@@ -23,7 +23,14 @@ struct mira_scene {
     double map_utc_s; /* of the two tables below */
     mira_coast *coast;
     mira_cells *cells;
+
+    bool is_kept, is_lent; /* by the run's cache, and from it to one user at a time */
 };
+
+/* A scene of the caller's own, and its end, whatever the cache holds. */
+mira_scene *mira_scene_load(const mira_scene_settings *settings, const mira_scene_run *run,
+                            const mira_log *log, mira_error *err);
+void mira_scene_unload(mira_scene *scene);
 
 static inline bool mira_scene_has_body(const mira_scene *scene, mira_body body)
 {

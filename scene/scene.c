@@ -52,8 +52,8 @@ static bool load_world(mira_scene *scene, const mira_log *log, mira_error *err)
     return scene->ionosphere != NULL;
 }
 
-mira_scene *mira_scene_create(const mira_scene_settings *settings, const mira_scene_run *run,
-                              const mira_log *log, mira_error *err)
+mira_scene *mira_scene_load(const mira_scene_settings *settings, const mira_scene_run *run,
+                            const mira_log *log, mira_error *err)
 {
     mira_scene *scene = mira_pool_object(sizeof *scene, "the scene", err);
     if (!scene)
@@ -67,11 +67,11 @@ mira_scene *mira_scene_create(const mira_scene_settings *settings, const mira_sc
         (settings->kind == MIRA_SCENE_UNIFORM || load_world(scene, log, err)) &&
         mira_scene_prepare(scene, run->first_utc_s, err))
         return scene;
-    mira_scene_destroy(scene);
+    mira_scene_unload(scene);
     return NULL;
 }
 
-void mira_scene_destroy(mira_scene *scene)
+void mira_scene_unload(mira_scene *scene)
 {
     if (!scene)
         return;

@@ -5,7 +5,7 @@
 /* What the instrument sees: Earth, atmosphere, ionosphere, sky, Sun, Moon and interferers. */
 
 #include "core/aperture/brightness.h"
-#include "core/base/error.h"
+#include "core/base/cache.h"
 #include "core/record/pose.h"
 #include "scene/settings.h"
 #include "scene/sky/bodies.h"
@@ -19,6 +19,7 @@ typedef struct {
     /* The scene is wanted only for its outline, land fraction and sightings, and so is cheap to
      * make: it has no ionosphere, and typical values in place of all maps but the land fraction. */
     bool outline_only;
+    mira_cache *cache; /* which may lend the scene, and keep it afterwards; may be NULL */
 } mira_scene_run;
 
 /* Refuses what the range of no single key rules out: a point off the disc. */
@@ -28,6 +29,9 @@ bool mira_scene_check(const mira_scene_settings *settings, mira_error *err);
 mira_scene *mira_scene_create(const mira_scene_settings *settings, const mira_scene_run *run,
                               const mira_log *log, mira_error *err);
 void mira_scene_destroy(mira_scene *scene);
+
+/* All that decides what the scene gives for a pose, as it is prepared now. */
+void mira_scene_add_to_key(const mira_scene *scene, mira_cache_key *key);
 
 /* The same settings' sky alone, whatever their kind, as a calibration manoeuvre sees it: those are
  * timed to keep the Sun and the Moon out of view. For outlines from cold-sky poses. */

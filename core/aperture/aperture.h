@@ -22,7 +22,11 @@ typedef struct {
     const mira_layout *layout;
     const mira_patterns *patterns;
     const mira_washing *washing;
+    mira_cache *cache; /* for its kernels, and what is made from them; may be NULL */
 } mira_aperture;
+
+/* Stands for all that the aperture is, in the keys of its cache. */
+mira_cache_mark mira_aperture_mark(const mira_aperture *aperture);
 
 /* Adds the response to one compact source. */
 void mira_aperture_add_source(const mira_aperture *aperture, const mira_source *source,

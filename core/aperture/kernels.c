@@ -205,7 +205,7 @@ static bool fit_planes(mira_kernels *kernels, const sampler *s, int n_products, 
     return true;
 }
 
-mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products, mira_error *err)
+static mira_kernels *fit_kernels(const mira_aperture *aperture, int n_products, mira_error *err)
 {
     mira_kernels *kernels = mira_pool_object(sizeof *kernels, "visibility kernels", err);
     if (!kernels)
@@ -222,10 +222,49 @@ mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products,
     return NULL;
 }
 
+static void destroy_kept(void *kernels)
+{
+    mira_kernels_destroy(kernels);
+}
+
+/* Kept kernels outlive their layout, so each user gets a heading of its own. */
+static mira_kernels *lend(const mira_kernels *kept, const mira_layout *layout, mira_error *err)
+{
+    mira_kernels *kernels = mira_pool_object(sizeof *kernels, "visibility kernels", err);
+    if (!kernels)
+        return NULL;
+    const mira_pool own = kernels->pool;
+    *kernels = *kept;
+    kernels->pool = own;
+    kernels->layout = layout;
+    kernels->is_lent = true;
+    return kernels;
+}
+
+mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products, mira_error *err)
+{
+    const mira_cache_mark mark = mira_aperture_mark(aperture);
+    mira_cache_key key = mira_cache_key_after(mark, "kernels");
+    MIRA_KEY_ADD(&key, n_products);
+    mira_kernels *kernels = mira_cache_find(&key);
+    bool is_kept = kernels;
+    if (!is_kept) {
+        const size_t before = mira_cache_heap_bytes();
+        kernels = fit_kernels(aperture, n_products, err);
+        if (kernels)
+            kernels->mark = mark;
+        is_kept =
+            kernels && mira_cache_keep(&key, kernels, mira_cache_heap_growth(before), destroy_kept);
+    }
+    mira_cache_key_release(&key);
+    return is_kept ? lend(kernels, aperture->layout, err) : kernels;
+}
+
 void mira_kernels_destroy(mira_kernels *kernels)
 {
     if (!kernels)
         return;
-    mira_taps_destroy(kernels->taps);
+    if (!kernels->is_lent)
+        mira_taps_destroy(kernels->taps);
     mira_pool_release(&kernels->pool);
 }

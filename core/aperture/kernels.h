@@ -17,6 +17,8 @@ typedef struct {
     const mira_layout *layout;
     double exponent; /* of the envelope, which the spectrum must carry */
     mira_taps *taps;
+    mira_cache_mark mark; /* of the aperture */
+    bool is_lent;         /* the taps and the coefficients belong to the cache */
 
     /* [entry][tap] for each product and plane; NULL where the response is zero or not wanted */
     float complex *coefficients[MIRA_PRODUCTS][MIRA_PLANES];

@@ -14,6 +14,7 @@
 #include <complex.h>
 
 #include "core/aperture/layout.h"
+#include "core/base/cache.h"
 #include "core/base/vector.h"
 
 enum { MIRA_MAX_MODES = 512 };
@@ -44,6 +45,8 @@ void mira_patterns_destroy(mira_patterns *patterns);
 
 /* Rescales each port to unit power, after its coefficients have changed. */
 void mira_patterns_normalise(mira_patterns *patterns);
+
+void mira_patterns_add_to_key(const mira_patterns *patterns, mira_cache_key *key);
 
 bool mira_patterns_have_cross_polar(const mira_patterns *patterns);
 

@@ -128,3 +128,12 @@ void mira_washing_along(const mira_washing *washing, int pair, size_t n, const f
         }
     }
 }
+
+void mira_washing_add_to_key(const mira_washing *washing, int n_pairs, mira_cache_key *key)
+{
+    for (const series *s = washing->pairs; s < washing->pairs + n_pairs; s++) {
+        MIRA_KEY_ADD(key, s->n_terms);
+        MIRA_KEY_ADD(key, s->per_wl);
+        mira_cache_key_add(key, s->terms, s->n_terms * sizeof *s->terms);
+    }
+}

@@ -12,6 +12,7 @@
 #include <complex.h>
 
 #include "core/aperture/layout.h"
+#include "core/base/cache.h"
 
 typedef struct mira_washing mira_washing;
 
@@ -29,5 +30,7 @@ double complex mira_washing_at(const mira_washing *washing, int pair, double pat
 /* The same for n paths at once, in single precision. */
 void mira_washing_along(const mira_washing *washing, int pair, size_t n, const float *path_wl,
                         float *re, float *im);
+
+void mira_washing_add_to_key(const mira_washing *washing, int n_pairs, mira_cache_key *key);
 
 #endif

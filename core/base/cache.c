@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "core/base/cache.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,6 +19,7 @@ struct mira_cache {
     entry *newest;
     size_t limit_bytes;
     long patience, run;
+    uint64_t marks;
     mira_cache_usage usage;
 };
 
@@ -149,13 +151,56 @@ bool mira_cache_keep(const mira_cache_key *key, void *object, size_t size,
     return true;
 }
 
-void *mira_cache_reserve(const mira_cache_key *key, size_t size)
+size_t mira_cache_heap_bytes(void)
 {
-    void *memory = key->cache ? malloc(size) : NULL;
-    if (memory && mira_cache_keep(key, memory, size, free))
-        return memory;
-    free(memory);
-    return NULL;
+    const struct mallinfo2 heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+}
+
+size_t mira_cache_heap_growth(size_t bytes_before)
+{
+    const size_t bytes = mira_cache_heap_bytes();
+    return bytes > bytes_before ? bytes - bytes_before : 0;
+}
+
+bool mira_cache_recall(const mira_cache_key *key, const mira_cache_piece *pieces, size_t n)
+{
+    const char *kept = mira_cache_find(key);
+    for (size_t i = 0, done = 0; kept && i < n; done += pieces[i++].size)
+        memcpy(pieces[i].at, kept + done, pieces[i].size);
+    return kept;
+}
+
+void mira_cache_remember(const mira_cache_key *key, const mira_cache_piece *pieces, size_t n)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < n; i++)
+        size += pieces[i].size;
+    char *copy = key->cache && size ? malloc(size) : NULL;
+    if (!copy || !mira_cache_keep(key, copy, size, free)) {
+        free(copy);
+        return;
+    }
+    for (size_t i = 0, done = 0; i < n; done += pieces[i++].size)
+        memcpy(copy + done, pieces[i].at, pieces[i].size);
+}
+
+mira_cache_mark mira_cache_mark_of(const mira_cache_key *key)
+{
+    mira_cache_mark mark = {.cache = key->cache};
+    const mira_cache_piece piece = {&mark.number, sizeof mark.number};
+    if (key->cache && !mira_cache_recall(key, &piece, 1)) {
+        mark.number = ++key->cache->marks;
+        mira_cache_remember(key, &piece, 1);
+    }
+    return mark;
+}
+
+mira_cache_key mira_cache_key_after(mira_cache_mark mark, const char *kind)
+{
+    mira_cache_key key = mira_cache_key_for(mark.cache, kind);
+    MIRA_KEY_ADD(&key, mark.number);
+    return key;
 }
 
 mira_cache_usage mira_cache_usage_of(const mira_cache *cache)

@@ -13,6 +13,7 @@
  */
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "core/base/error.h"
 
@@ -48,9 +49,29 @@ void *mira_cache_find(const mira_cache_key *key);
 bool mira_cache_keep(const mira_cache_key *key, void *object, size_t size,
                      void (*destroy)(void *object));
 
-/* A new entry of plain memory, borrowed, which the caller must fill at once; NULL if there is no
- * room. */
-void *mira_cache_reserve(const mira_cache_key *key, size_t size);
+/* The bytes in use on the heap. Their growth across a creation is the size of what was created. */
+size_t mira_cache_heap_bytes(void);
+size_t mira_cache_heap_growth(size_t bytes_before);
+
+/* Plain arrays that are kept together, as a copy. */
+typedef struct {
+    void *at;
+    size_t size;
+} mira_cache_piece;
+
+/* Fills the pieces if they are kept; and keeps them if there is room. */
+bool mira_cache_recall(const mira_cache_key *key, const mira_cache_piece *pieces, size_t n);
+void mira_cache_remember(const mira_cache_key *key, const mira_cache_piece *pieces, size_t n);
+
+/* A short stand-in for a long key, from which other keys may start. Different keys never get the
+ * same number. */
+typedef struct {
+    mira_cache *cache; /* NULL if there is none */
+    uint64_t number;
+} mira_cache_mark;
+
+mira_cache_mark mira_cache_mark_of(const mira_cache_key *key);
+mira_cache_key mira_cache_key_after(mira_cache_mark mark, const char *kind);
 
 typedef struct {
     size_t bytes, found, missed;

@@ -15,6 +15,12 @@
 /* Relative error with which a known image must come back through the single-precision factors. */
 static const double tolerance = 1e-3;
 
+/* The factors have memory of their own, which a cache can take over. */
+typedef struct {
+    mira_pool pool;
+    mira_factors g;
+} store;
+
 /* A real image makes a real system, in the real and imaginary parts of the half star; a complex one
  * stays complex. Either way there is one equation and one unknown for each measured row. */
 typedef struct {
@@ -25,6 +31,7 @@ typedef struct {
     int *rows;      /* [equation]; if real, a mirror row stands for its point's imaginary part */
     mira_factors g; /* [equation][unknown]; then its LU factors */
     mira_lanes *packed[2]; /* a real batch fits in the first; a complex one needs both */
+    store *own;            /* NULL if the factors are the cache's */
 } solver;
 
 double mira_g_matrix_bytes(const mira_system *system)
@@ -140,10 +147,46 @@ static bool factor_and_check(solver *s, mira_error *err)
         error);
 }
 
-static void destroy(void *self)
+static void release_store(void *self)
 {
     if (self)
-        mira_pool_release(&((solver *)self)->pool);
+        mira_pool_release(&((store *)self)->pool);
+}
+
+static bool make_factors(solver *s, mira_error *err)
+{
+    s->own = mira_pool_object(sizeof *s->own, "the G matrix", err);
+    if (!s->own)
+        return false;
+    s->g.pivots = mira_pool_take(&s->own->pool, s->n, sizeof *s->g.pivots);
+    s->g.matrix = mira_pool_take(&s->own->pool, (size_t)s->n * s->n, s->g.parts * sizeof(float));
+    s->own->g = s->g;
+    return mira_pool_check(&s->own->pool, "the G matrix", err) && build_matrix(s, err) &&
+           factor_and_check(s, err);
+}
+
+static bool obtain_factors(solver *s, mira_error *err)
+{
+    mira_cache_key key = mira_cache_key_after(s->system->kernels->mark, "G factors");
+    mira_system_add_to_key(s->system, &key);
+    const store *kept = mira_cache_find(&key);
+    const bool ok = kept || make_factors(s, err);
+    if (kept)
+        s->g = kept->g;
+    else if (ok &&
+             mira_cache_keep(&key, s->own, (size_t)mira_g_matrix_bytes(s->system), release_store))
+        s->own = NULL;
+    mira_cache_key_release(&key);
+    return ok;
+}
+
+static void destroy(void *self)
+{
+    solver *s = self;
+    if (!s)
+        return;
+    release_store(s->own);
+    mira_pool_release(&s->pool);
 }
 
 static void *create(const mira_system *system, const mira_imaging_settings *settings,
@@ -159,15 +202,13 @@ static void *create(const mira_system *system, const mira_imaging_settings *sett
     s->g = (mira_factors){.n = s->n, .parts = s->is_real ? 1 : 2};
     const size_t row_size = (size_t)s->n * s->g.parts;
     s->rows = mira_pool_take(&s->pool, s->n, sizeof *s->rows);
-    s->g.pivots = mira_pool_take(&s->pool, s->n, sizeof *s->g.pivots);
-    s->g.matrix = mira_pool_take(&s->pool, s->n * row_size, sizeof(float));
     for (size_t piece = 0; piece < MIRA_COUNT(s->packed); piece++)
         s->packed[piece] = mira_pool_take(&s->pool, row_size, sizeof(mira_lanes));
     const bool have_memory = mira_pool_check(&s->pool, "the G matrix", err);
     for (int row = 0, equation = 0; have_memory && row < system->n_rows; row++)
         if (mira_system_measures(system, row))
             s->rows[equation++] = row;
-    if (have_memory && build_matrix(s, err) && factor_and_check(s, err))
+    if (have_memory && obtain_factors(s, err))
         return s;
     destroy(s);
     return NULL;

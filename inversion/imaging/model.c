@@ -305,10 +305,8 @@ static void subtract_shape(const mira_problem *problem, seen_shape *seen, int la
     }
 }
 
-void mira_model_observe(mira_model *model, const mira_frame *frames, int n_frames)
+static void observe(mira_model *model, const mira_frame *frames, int n_frames)
 {
-    if (!model->n_shapes)
-        return;
     const int n_keys = choose_keys(model, frames, n_frames * MIRA_SNAPSHOTS_PER_FRAME);
     for (int first = 0; first < n_keys; first += KEYS_AT_ONCE)
         observe_keys(model, frames, model->keys + first, (int)fmin(n_keys - first, KEYS_AT_ONCE));
@@ -319,12 +317,57 @@ void mira_model_observe(mira_model *model, const mira_frame *frames, int n_frame
         model->n_seen[lane] = LAND;
         for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
             interpolate(model, frames, lane, snapshot);
-        for (int s = SKY; s < SHAPES; s++)
-            memset(model->seen[lane][s].brightness_k, 0, sizeof model->seen[lane][s].brightness_k);
         any_coast = any_coast || model->n_seen[lane] > LAND;
     }
     for (int snapshot = 0; any_coast && snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
         observe_land(model, frames, n_frames, snapshot);
+}
+
+enum {
+    MAX_PIECES = 1 + MIRA_LANES * SHAPES * (MIRA_BLOCKS * MIRA_POLS + MIRA_SNAPSHOTS_PER_FRAME)
+};
+
+/* All that observe() leaves for the fit. Returns how many pieces that is. */
+static size_t list_seen(mira_model *model, int n_frames, mira_cache_piece pieces[MAX_PIECES])
+{
+    const size_t samples_size = model->problem->n_rows * sizeof(float complex),
+                 components_size = model->problem->image->star->n_points * sizeof(float complex);
+    size_t n = 0;
+    pieces[n++] = (mira_cache_piece){model->n_seen, n_frames * sizeof *model->n_seen};
+    for (int i = 0; i < n_frames * model->n_shapes; i++) {
+        const seen_shape *seen = &model->seen[i / model->n_shapes][i % model->n_shapes];
+        for (int block = 0; block < model->problem->n_blocks; block++)
+            for (int pol = 0; pol < MIRA_POLS; pol++)
+                pieces[n++] = (mira_cache_piece){seen->samples[block][pol], samples_size};
+        for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)
+            pieces[n++] = (mira_cache_piece){seen->components[snapshot], components_size};
+    }
+    return n;
+}
+
+void mira_model_observe(mira_model *model, const mira_frame *frames, int n_frames)
+{
+    if (!model->n_shapes)
+        return;
+    const mira_problem *problem = model->problem;
+    mira_cache_key inputs = mira_cache_key_after(problem->kernels->mark, "model shapes");
+    MIRA_KEY_ADD(&inputs, model->n_shapes);
+    mira_scene_add_to_key(model->scene, &inputs);
+    for (int block = 0; inputs.cache && block < problem->n_blocks; block++)
+        mira_system_add_to_key(problem->systems[block], &inputs);
+    for (int lane = 0; lane < n_frames; lane++) {
+        MIRA_KEY_ADD(&inputs, frames[lane].pose);
+        MIRA_KEY_ADD(&inputs, frames[lane].snapshot_of);
+        for (int s = SKY; s < SHAPES; s++)
+            memset(model->seen[lane][s].brightness_k, 0, sizeof model->seen[lane][s].brightness_k);
+    }
+    mira_cache_piece pieces[MAX_PIECES];
+    const size_t n_pieces = list_seen(model, n_frames, pieces);
+    if (!mira_cache_recall(&inputs, pieces, n_pieces)) {
+        observe(model, frames, n_frames);
+        mira_cache_remember(&inputs, pieces, n_pieces);
+    }
+    mira_cache_key_release(&inputs);
 }
 
 static float complex unpolarised(const seen_shape *seen, mira_block block, int row)

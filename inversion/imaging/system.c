@@ -171,3 +171,16 @@ void mira_system_plane(const mira_star *star, mira_plane plane, const float comp
             plane == MIRA_TXY_IM ? (here - opposite) * (-0.5F * I) : (here + opposite) * 0.5F;
     }
 }
+
+void mira_system_add_to_key(const mira_system *system, mira_cache_key *key)
+{
+    MIRA_KEY_ADD(key, system->block);
+    MIRA_KEY_ADD(key, system->image->per_period);
+    mira_cache_key_add(key, system->first_term, (system->n_rows + 1) * sizeof(int));
+    for (int t = 0; t < system->first_term[system->n_rows]; t++) {
+        const mira_term *term = &system->terms[t];
+        const int which = (term->entry * MIRA_PRODUCTS + (int)term->product) * 2 + term->conjugate;
+        MIRA_KEY_ADD(key, which);
+        MIRA_KEY_ADD(key, term->weight);
+    }
+}

@@ -62,6 +62,9 @@ static inline bool mira_system_measures(const mira_system *system, int row)
     return system->first_term[row + 1] > system->first_term[row];
 }
 
+/* What it is besides its aperture, for which the mark of its kernels stands. */
+void mira_system_add_to_key(const mira_system *system, mira_cache_key *key);
+
 mira_node mira_system_node(const mira_system *system, int row);
 
 /* The direction whose patterns and obliquity a pixel is given: its own, drawn in to

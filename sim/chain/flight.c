@@ -10,6 +10,8 @@ static bool build_instrument(mira_flight *flight, const mira_log *log, mira_erro
                                    .full = config->run.mode == MIRA_MODE_FULL};
     flight->hardware =
         mira_hardware_create(&config->instrument, config->run.seed, config->run.trial, log, err);
+    if (flight->hardware)
+        flight->hardware->cache = flight->record.cache;
     flight->known = flight->hardware ? mira_hardware_characterise(flight->hardware, err) : NULL;
     flight->instrument = flight->known ? mira_instrument_create(flight->hardware, err) : NULL;
     flight->timeline = flight->instrument
@@ -19,6 +21,7 @@ static bool build_instrument(mira_flight *flight, const mira_log *log, mira_erro
         return false;
     flight->per_frame = mira_readouts_per_frame(flight->known->layout, run.full);
     flight->record = (mira_record){
+        .cache = flight->record.cache,
         .known = flight->known,
         .full = run.full,
         .n_frames = run.n_frames,
@@ -44,7 +47,8 @@ static bool build_world(mira_flight *flight, const mira_log *log, mira_error *er
     const mira_scene_run scene_run = {.first_utc_s = flight->record.first_utc_s,
                                       .last_utc_s = flight->record.last_utc_s,
                                       .antenna_exponent = config->instrument.antenna.exponent,
-                                      .bandwidth_hz = flight->known->design.bandwidth_hz};
+                                      .bandwidth_hz = flight->known->design.bandwidth_hz,
+                                      .cache = flight->record.cache};
     flight->attitude =
         config->scene.kind == MIRA_SCENE_SKY && config->orbit.model != MIRA_ORBIT_GROUND
             ? MIRA_ATTITUDE_SKY
@@ -124,20 +128,27 @@ static bool build_tones(mira_flight *flight, mira_error *err)
     return flight->tones;
 }
 
-mira_flight *mira_flight_create(const mira_config *config, const mira_log *log, mira_timing *timing,
-                                mira_error *err)
+mira_flight *mira_flight_create_with(const mira_config *config, mira_cache *cache,
+                                     const mira_log *log, mira_timing *timing, mira_error *err)
 {
     mira_flight *flight = mira_pool_object(sizeof *flight, "the simulation", err);
     if (!flight)
         return NULL;
     flight->config = config;
     flight->log = log;
+    flight->record.cache = cache;
     flight->timing = timing;
     if (build_instrument(flight, log, err) && build_world(flight, log, err) &&
         build_observer(flight, err) && build_motion(flight, err) && build_tones(flight, err))
         return flight;
     mira_flight_destroy(flight);
     return NULL;
+}
+
+mira_flight *mira_flight_create(const mira_config *config, const mira_log *log, mira_timing *timing,
+                                mira_error *err)
+{
+    return mira_flight_create_with(config, NULL, log, timing, err);
 }
 
 void mira_flight_destroy(mira_flight *flight)

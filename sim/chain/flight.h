@@ -15,6 +15,8 @@ typedef struct mira_flight mira_flight;
 /* Borrows the config, the log and the timing; the last two may be NULL. */
 mira_flight *mira_flight_create(const mira_config *config, const mira_log *log, mira_timing *timing,
                                 mira_error *err);
+mira_flight *mira_flight_create_with(const mira_config *config, mira_cache *cache,
+                                     const mira_log *log, mira_timing *timing, mira_error *err);
 void mira_flight_destroy(mira_flight *flight);
 
 mira_record mira_flight_record(mira_flight *flight);

@@ -24,7 +24,8 @@ mira_processor *mira_ground_segment_open(const mira_config *config, const mira_r
                                           .first_utc_s = record->first_utc_s,
                                           .last_utc_s = record->last_utc_s,
                                           .full = record->full,
-                                          .log = log};
+                                          .log = log,
+                                          .cache = record->cache};
     mira_processor *processor = mira_processor_create(&inputs, err);
     const char *ocean_target = config->processor.corrections.ocean_target.file;
     if (!processor || !*ocean_target ||

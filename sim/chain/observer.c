@@ -12,6 +12,7 @@ struct mira_observer {
     mira_field *fields, *glints; /* [thread] */
     size_t max_sources;
     mira_source *sources; /* [look][source] */
+    size_t n_sources[MIRA_LANES];
     double complex *flat, *visibility_k;
 };
 
@@ -101,11 +102,10 @@ static void add_field(const mira_grid *grid, const mira_field *part, mira_field 
             sum->tb_k[plane][i] += part->tb_k[plane][i];
 }
 
-double complex *mira_observer_see(mira_observer *observer, const mira_scene *scene,
-                                  const mira_observation *looks, int n_looks, const bool *wanted,
-                                  mira_timing *timing)
+static void render(mira_observer *observer, const mira_scene *scene, const mira_observation *looks,
+                   int n_looks)
 {
-    size_t n_sources[MIRA_LANES];
+    size_t *n_sources = observer->n_sources;
 #pragma omp parallel for schedule(dynamic)
     for (int lane = 0; lane < n_looks; lane++) {
         mira_field *field = &observer->fields[omp_get_thread_num()];
@@ -120,17 +120,88 @@ double complex *mira_observer_see(mira_observer *observer, const mira_scene *sce
         for (int plane = 0; plane < MIRA_PLANES; plane++)
             mira_operator_load(observer->op, lane, plane, field->tb_k[plane]);
     }
-    mira_timing_book(timing, MIRA_TIME_SCENE);
+}
 
+static void respond(mira_observer *observer, int n_looks, const bool *wanted)
+{
     mira_operator_apply(observer->op, mira_feed_polarised(), wanted, n_looks,
                         observer->visibility_k);
 #pragma omp parallel for schedule(dynamic)
     for (int lane = 0; lane < n_looks; lane++)
-        for (size_t i = 0; i < n_sources[lane]; i++)
+        for (size_t i = 0; i < observer->n_sources[lane]; i++)
             mira_aperture_add_source(
                 observer->aperture, &observer->sources[lane * observer->max_sources + i], wanted,
                 observer->visibility_k +
                     lane * mira_layout_visibilities(observer->aperture->layout));
+}
+
+/* What a cache keeps of some looks: their references, and up to this many other arrays. */
+enum { MAX_PIECES = MIRA_LANES * MIRA_PLANES + MIRA_PLANES + 2 };
+
+/* Adds the scene and the looks to a key, and returns how many references they ask for. */
+static size_t describe(const mira_observer *observer, const mira_scene *scene,
+                       const mira_observation *looks, int n_looks, mira_cache_key *key,
+                       mira_cache_piece references[MAX_PIECES])
+{
+    const mira_star *star = observer->period->star;
+    mira_scene_add_to_key(scene, key);
+    MIRA_KEY_ADD(key, observer->grid->per_period);
+    MIRA_KEY_ADD(key, observer->max_sources);
+    MIRA_KEY_ADD(key, star->n_points);
+    mira_cache_key_add(key, star->nodes, star->n_points * sizeof *star->nodes);
+    MIRA_KEY_ADD(key, n_looks);
+    size_t n = 0;
+    for (const mira_observation *look = looks; look < looks + n_looks; look++) {
+        MIRA_KEY_ADD(key, look->pose);
+        for (int plane = 0; plane < MIRA_PLANES; plane++) {
+            const bool asked = look->reference[plane];
+            MIRA_KEY_ADD(key, asked);
+            if (asked)
+                references[n++] = (mira_cache_piece){look->reference[plane],
+                                                     star->n_points * sizeof(float complex)};
+        }
+    }
+    return n;
+}
+
+/* The scene's spectra serve other antennas too. */
+static void obtain_spectra(mira_observer *observer, const mira_scene *scene,
+                           const mira_observation *looks, int n_looks)
+{
+    mira_cache_key key = mira_cache_key_for(observer->aperture->cache, "true spectra");
+    mira_cache_piece pieces[MAX_PIECES];
+    size_t n = describe(observer, scene, looks, n_looks, &key, pieces);
+    mira_operator_add_to_key(observer->op, &key);
+    for (int plane = 0; plane < MIRA_PLANES; plane++)
+        pieces[n++] = mira_operator_spectra(observer->op, plane, n_looks);
+    pieces[n++] = (mira_cache_piece){observer->n_sources, sizeof observer->n_sources};
+    pieces[n++] = (mira_cache_piece){observer->sources,
+                                     n_looks * observer->max_sources * sizeof(mira_source)};
+    if (!mira_cache_recall(&key, pieces, n)) {
+        render(observer, scene, looks, n_looks);
+        mira_cache_remember(&key, pieces, n);
+    }
+    mira_cache_key_release(&key);
+}
+
+double complex *mira_observer_see(mira_observer *observer, const mira_scene *scene,
+                                  const mira_observation *looks, int n_looks, const bool *wanted,
+                                  mira_timing *timing)
+{
+    const size_t size = mira_layout_visibilities(observer->aperture->layout);
+    mira_cache_key key = mira_cache_key_after(observer->kernels->mark, "true visibilities");
+    mira_cache_piece pieces[MAX_PIECES];
+    size_t n = describe(observer, scene, looks, n_looks, &key, pieces);
+    mira_cache_key_add(&key, wanted, wanted ? size * sizeof *wanted : 0);
+    pieces[n++] =
+        (mira_cache_piece){observer->visibility_k, n_looks * size * sizeof(double complex)};
+    if (!mira_cache_recall(&key, pieces, n)) {
+        obtain_spectra(observer, scene, looks, n_looks);
+        mira_timing_book(timing, MIRA_TIME_SCENE);
+        respond(observer, n_looks, wanted);
+        mira_cache_remember(&key, pieces, n);
+    }
+    mira_cache_key_release(&key);
     mira_timing_book(timing, MIRA_TIME_OPERATOR);
     return observer->visibility_k;
 }

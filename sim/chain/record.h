@@ -15,6 +15,8 @@ typedef struct {
     double first_utc_s, last_utc_s; /* of the science snapshots' middles */
     bool reports_progress;          /* by itself, while it is being read */
 
+    mira_cache *cache; /* for whoever processes it; may be NULL */
+
     void *self;
     int (*frames_before)(const void *self, int event);
     bool (*read_event)(void *self, int event, mira_readout *readouts, int *n_readouts,

@@ -7,6 +7,7 @@
 #include "sim/files/result.h"
 
 typedef struct {
+    mira_cache *cache;
     mira_flight *flight;
     mira_processor *processor;
     mira_result *result;
@@ -28,7 +29,7 @@ static bool score_lines(void *self, mira_dwells lines, mira_error *err)
 static bool run(chain *c, const mira_config *config, const char *result_path, const mira_log *log,
                 mira_timing *timing, mira_error *err)
 {
-    c->flight = mira_flight_create(config, log, timing, err);
+    c->flight = mira_flight_create_with(config, c->cache, log, timing, err);
     if (!c->flight)
         return false;
     const mira_record record = mira_flight_record(c->flight);
@@ -51,7 +52,8 @@ bool mira_run_with(const mira_config *config, const char *result_path,
                    mira_summary *summary, mira_error *err)
 {
     mira_threads_claim();
-    chain c = {0};
+    mira_cache_begin_run(extras->cache);
+    chain c = {.cache = extras->cache};
     const bool ok = run(&c, config, result_path, log, timing, err) &&
                     mira_result_commit(c.result, summary, err) &&
                     (!extras->take_errors ||

@@ -36,6 +36,8 @@ double bench_per_snapshot_s(const mira_timing *timing);
 void bench_chain(const bench_context *context);
 void bench_ground(const bench_context *context);
 void bench_memory(const bench_context *context);
+void bench_sweep(const bench_context *context);
+void bench_ranks(const bench_context *context);
 void bench_large(const bench_context *context);
 void bench_bit_true(const bench_context *context);
 

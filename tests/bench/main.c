@@ -11,11 +11,9 @@ static const struct {
     const char *name;
     void (*run)(const bench_context *context);
 } parts[] = {
-    {"chain", bench_chain},
-    {"ground", bench_ground},
-    {"memory", bench_memory},
-    {"large", bench_large},
-    {"bit_true", bench_bit_true},
+    {"chain", bench_chain}, {"ground", bench_ground},     {"memory", bench_memory},
+    {"large", bench_large}, {"bit_true", bench_bit_true}, {"sweep", bench_sweep},
+    {"ranks", bench_ranks},
 };
 
 void bench_require(bool ok, const mira_error *err)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Designs, plans and statistics, without the chain. */
 
-#include <stdlib.h>
+#include <stdio.h>
 
 #include "sim/study/design.h"
 #include "sim/study/plan.h"
@@ -15,11 +15,6 @@ static mira_plan *plan_of(mira_config config)
     mira_plan *plan = mira_plan_create(&config, MIRA_STUDY_SWEEP, &err);
     assert_ok(plan, err);
     return plan;
-}
-
-static double number_at(const mira_plan *plan, int point, int parameter)
-{
-    return strtod(mira_plan_value_at(plan, point, parameter).text, NULL);
 }
 
 START_TEST(a_grid_has_every_combination_with_the_last_fastest)
@@ -91,24 +86,18 @@ START_TEST(a_description_passes_over_failed_trials)
 END_TEST
 
 /* sin x + 7 sin^2 y + 0.1 z^4 sin x on (-pi, pi)^3, whose partial variances are closed forms
- * (Ishigami and Homma 1990). Three keys that accept the range stand for x, y and z. With 1,024
+ * (Ishigami and Homma 1990). With 1,024
  * random samples an index scatters by up to 0.035, and by far less in the Sobol design. */
 START_TEST(ishigamis_function_has_its_indices)
 {
-    static const char *const designs[] = {"sweep.design=sobol", "sweep.design=latin_hypercube",
-                                          "sweep.design=random"};
-#define UNIFORM "\"; distribution=\"uniform\"; range=[200, 300];}"
-    mira_plan *plan = plan_of(test_config(designs[_i], "sweep.samples=1024",
-                                          "sweep.parameters=({key=\"scene.uniform_k" UNIFORM
-                                          ",{key=\"instrument.physical_k" UNIFORM
-                                          ",{key=\"instrument.receiver.noise_k" UNIFORM ")",
-                                          NULL));
-    static double values[1024 * 5];
-    ck_assert_int_eq(plan->n_points, MIRA_COUNT(values));
-    for (int point = 0; point < plan->n_points; point++) {
+    static double unit[1024][2][3], values[1024 * 5];
+    mira_error err;
+    assert_ok(mira_design_sample(&(mira_design_size){_i, 1024, 6, 1}, **unit, &err), err);
+    for (int point = 0; point < 1024 * 5; point++) {
+        const int variant = point % 5;
         double x[3];
         for (int i = 0; i < 3; i++)
-            x[i] = (number_at(plan, point, i) - 250.0) / 50.0 * M_PI;
+            x[i] = M_PI * (2.0 * unit[point / 5][variant == 1 || variant == 2 + i][i] - 1.0);
         values[point] = sin(x[0]) * (1.0 + 0.1 * pow(x[2], 4)) + 7.0 * pow(sin(x[1]), 2);
     }
     const double v1 = 0.5 * pow(1.0 + 0.02 * pow(M_PI, 4), 2), v2 = 49.0 / 8.0,
@@ -124,7 +113,6 @@ START_TEST(ishigamis_function_has_its_indices)
             assert_at_most(found[i].high - found[i].low, 0.2);
         }
     }
-    mira_plan_destroy(plan);
 }
 END_TEST
 

@@ -22,13 +22,13 @@ static test_path config, serial, output, journal;
 
 #define SWEEP "sweep", config.text, "--threads", "1", "-o", output.text
 
-/* The orbit's file is named but not used, so any content will do. */
+/* A uniform scene does not read the ionosphere's file, so any content will do. */
 static void set_up(void)
 {
     test_write("input.txt", "one");
     config = test_write("study.cfg",
                         "run = { snapshots = 4; mode = \"dual\"; }; scene.kind = \"uniform\";\n"
-                        "orbit.file = \"input.txt\"; instrument.array.arm_antennas = 4;\n"
+                        "scene.ionosphere.index_file = \"input.txt\"; instrument.array.arm_antennas = 4;\n"
                         "sweep = { trials = 4; parameters = ({ key = \"scene.uniform_k\"; values = "
                         "[50, 100, 200]; }); };");
     serial = test_scratch("serial.nc");
@@ -142,7 +142,7 @@ START_TEST(other_files_are_not_taken_for_journals)
     assert_refused(test_program(SWEEP, NULL), "version of the journal format");
     assert_refused(test_program("merge", serial.text, "-o", output.text, NULL), "not a journal");
     assert_refused(test_program(SWEEP, "--shard", "4/3", NULL), "expected I/N");
-    assert_refused(test_program(SWEEP, "--set", "orbit.file=absent.tle", NULL), "absent.tle");
+    assert_refused(test_program(SWEEP, "--set", "scene.ionosphere.index_file=absent.dat", NULL), "absent.dat");
 }
 END_TEST
 
