@@ -23,7 +23,7 @@ typedef struct {
 
 mira_figures mira_figures_of(const mira_ledger *ledger);
 
-/* Value i of a figure; NaN if the trial failed, or its mode lacks that polarisation. */
+/* Value i of a figure; NaN if the trial failed, or lacks that polarisation or the ground. */
 double mira_figure_value(const mira_figure *figure, const mira_trial *trial, int i);
 
 #endif

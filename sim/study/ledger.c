@@ -42,6 +42,7 @@ static void enter(mira_ledger *ledger, const mira_trial *trial, int journal, int
     }
     *entry = (mira_ledger_entry){offset, journal, MIRA_NONE};
     ledger->n_finished++;
+    ledger->has_ground |= trial->has_ground;
     if (trial->failed && (!ledger->n_failed++ || trial->task < ledger->first_failed))
         ledger->first_failed = trial->task;
     if (trial->summary.n_planes > ledger->n_planes)

@@ -22,6 +22,7 @@ typedef struct {
     int n_finished, n_failed;
     int first_failed;       /* a task */
     int n_planes, n_pixels; /* the most that any trial has */
+    bool has_ground;        /* any trial */
     int n_journals;
     mira_journal **journals;
     mira_journal_record record;

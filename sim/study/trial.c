@@ -57,6 +57,8 @@ mira_trial *mira_trial_run(const mira_plan *plan, int task, const mira_workbench
         return NULL;
     trial->task = task;
     trial->failed = !ran;
+    trial->has_ground = ran && !summary.ground.why_not && summary.ground.looks > 0.0;
+    summary.ground.why_not = NULL;
     if (ran)
         trial->summary = summary;
     else

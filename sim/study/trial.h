@@ -19,6 +19,7 @@ typedef struct {
     int task;
     int n_pixels; /* 0 if it failed, or maps are not kept */
     bool failed;
+    bool has_ground; /* in place of the summary's why_not, which is a pointer and so is cleared */
     char cause[512];
     mira_summary summary;
     mira_trial_pixel pixels[];

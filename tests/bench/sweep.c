@@ -10,8 +10,10 @@
 #include "tests/bench/bench.h"
 
 /* Trials that redraw noise and electronics, and keep antennas, filters and pointing. */
-#define HELD "instrument.held_errors=pattern,cross_polar,back_lobes,position,filter,pointing"
+#define HELD \
+    "instrument.held_errors=pattern,cross_polar,input_leakage,back_lobes,position,filter,pointing"
 #define CHARACTERISED "processor.fringe_washing=characterised"
+#define NO_GROUND "processor.ground.enabled=false"
 
 enum { SNAPSHOTS = 100, TRIALS = 8, RANKS_TRIALS = 120 };
 
@@ -26,7 +28,7 @@ void bench_sweep(const bench_context *context)
         [MIRA_TIME_IMAGING] = "imaging",
         [MIRA_TIME_OUTPUT] = "scoring",
     };
-    mira_config config = bench_config(HELD, CHARACTERISED, NULL);
+    mira_config config = bench_config(HELD, CHARACTERISED, NO_GROUND, NULL);
     config.run.snapshots = SNAPSHOTS;
     config.sweep.trials = 1 + TRIALS;
     mira_error err;
@@ -74,7 +76,8 @@ static cost cost_of(const char *script, int trials)
     if (asprintf(&stem, "%s/mirasim", folder) < 0 ||
         asprintf(&text,
                  "exec >/dev/null; O=$0-bench; S=\"$0 sweep --quiet --threads 1 --set " HELD
-                 " --set " CHARACTERISED " --set run.snapshots=%d --set sweep.trials=%d\"; "
+                 " --set " NO_GROUND " --set " CHARACTERISED
+                 " --set run.snapshots=%d --set sweep.trials=%d\"; "
                  "trap 'rm -f $O*' EXIT; %s",
                  SNAPSHOTS, trials, script) < 0)
         exit(EXIT_FAILURE);

@@ -136,6 +136,18 @@ START_TEST(unlike_points_share_a_file_and_each_trial_reruns_alone)
 }
 END_TEST
 
+START_TEST(a_study_carries_the_figures_on_the_ground)
+{
+    const mira_config config = test_config(
+        "instrument.array.arm_antennas=4", "run.snapshots=4", TEST_OCEAN,
+        "sweep.parameters=({key=\"processor.ground.enabled\"; values=[true, false];})", NULL);
+    const double *rms_k =
+        test_variable(study(config, MIRA_STUDY_SWEEP).text, "ground_v_rms").values;
+    ck_assert_double_eq(rms_k[0], test_run(&config).ground.of[MIRA_STOKES_V].rms);
+    ck_assert(isnan(rms_k[1]));
+}
+END_TEST
+
 START_TEST(a_held_source_is_the_same_in_every_trial)
 {
     static const char *const held[] = {"instrument.held_errors=all",
@@ -221,6 +233,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, noise_falls_as_the_root_of_the_integration_time);
     tcase_add_test(tests, the_noise_has_the_sobol_indices_of_the_radiometer_equation);
     tcase_add_test(tests, unlike_points_share_a_file_and_each_trial_reruns_alone);
+    tcase_add_test(tests, a_study_carries_the_figures_on_the_ground);
     tcase_add_test(tests, a_held_source_is_the_same_in_every_trial);
     tcase_add_test(tests, a_failed_trial_keeps_its_cause_and_the_rest_go_on);
     tcase_add_test(tests, a_budget_has_each_source_alone_and_all_together);

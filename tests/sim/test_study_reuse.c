@@ -17,10 +17,12 @@ static mira_cache *cache_of(size_t limit_bytes, int patience)
 
 static mira_config base_config(void)
 {
-    return test_config(
-        "instrument.array.arm_antennas=4", "run.snapshots=4", "scene.resolution_deg=2",
-        "scene.ionosphere.model=constant", "processor.fringe_washing=characterised",
-        "instrument.held_errors=pattern,cross_polar,back_lobes,position,filter,pointing", NULL);
+    return test_config("instrument.array.arm_antennas=4", "run.snapshots=4",
+                       "scene.resolution_deg=2", "processor.ground.enabled=false",
+                       "scene.ionosphere.model=constant", "processor.fringe_washing=characterised",
+                       "instrument.held_errors=pattern,cross_polar,input_leakage,back_lobes,"
+                       "position,filter,pointing",
+                       NULL);
 }
 
 /* Every figure and every pixel. */
@@ -68,6 +70,7 @@ static const char *const changes[] = {
     "processor.fringe_washing=calibrated",
     "processor.zero_baseline=all",
     "processor.model=earth",
+    "processor.ground.enabled=true",
     "processor.auxiliary.galaxy=false",
 };
 
