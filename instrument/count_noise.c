@@ -18,6 +18,8 @@ struct mira_count_noise {
     int n_lags, n_cells;
     double complex *autocorrelation; /* [lag], of the mean channel's analytic IF signal */
     double *pair_scale;              /* [pair]: for its own two filters */
+
+    /* All from here on is made by tabulate(), and may be kept in a cache. */
     double sign, self_iq;
     double skew; /* correlation of II's and QI's errors, over the sine of the quadrature error */
     /* Over |rho| = sin(pi/2 radius / (RADII - 1)) and half a turn of phase, as -rho is alike. */
@@ -106,12 +108,11 @@ static void obtain_table(mira_count_noise *noise, mira_cache *cache)
     mira_cache_key key = mira_cache_key_for(cache, "count noise");
     MIRA_KEY_ADD(&key, noise->n_cells);
     mira_cache_key_add(&key, noise->autocorrelation, noise->n_lags * sizeof(double complex));
-    const mira_cache_piece pieces[] = {{noise->table, sizeof noise->table},
-                                       {&noise->sign, sizeof noise->sign},
-                                       {&noise->self_iq, sizeof noise->self_iq}};
-    if (!mira_cache_recall(&key, pieces, MIRA_COUNT(pieces))) {
+    const size_t start = offsetof(mira_count_noise, sign);
+    const mira_cache_piece tabulated = {(char *)noise + start, sizeof *noise - start};
+    if (!mira_cache_recall(&key, &tabulated, 1)) {
         tabulate(noise);
-        mira_cache_remember(&key, pieces, MIRA_COUNT(pieces));
+        mira_cache_remember(&key, &tabulated, 1);
     }
     mira_cache_key_release(&key);
 }

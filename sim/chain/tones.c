@@ -40,7 +40,7 @@ static bool fill(mira_tones *tones, const mira_star *star, int per_period, size_
         t->visibility_k = visibility_k + i * tones->size;
         t->washing = mira_washing_create(whole_band->layout, pure_tone, &band->tone_hz[i],
                                          fabs(band->tone_hz[i]), err);
-        t->aperture = (mira_aperture){whole_band->layout, whole_band->patterns, t->washing};
+        t->aperture = (mira_aperture){whole_band->layout, whole_band->patterns, t->washing, NULL};
         t->observer = t->washing
                           ? mira_observer_create(&t->aperture, star, per_period, max_sources, err)
                           : NULL;
