@@ -149,12 +149,13 @@ END_TEST
 /* In the script, $0 is the program, $1 the config and $2 the output. */
 static test_outcome in_shell(const char *script)
 {
-    char *program = strdup(getenv("MIRASIM_PROGRAM"));
+    char program[MIRA_PATH_MAX];
+    const char *given = getenv("MIRASIM_PROGRAM");
+    snprintf(program, sizeof program, "%s", given ? given : "");
     setenv("MIRASIM_PROGRAM", "/bin/sh", 1);
     const test_outcome outcome =
         test_program("-c", script, program, config.text, output.text, NULL);
     setenv("MIRASIM_PROGRAM", program, 1);
-    free(program);
     return outcome;
 }
 
