@@ -16,6 +16,8 @@ typedef struct {
 struct mira_count_noise {
     mira_pool pool;
     int n_lags, n_cells;
+    bool digital;
+    int delay_step;                  /* clock periods from one of the table's delays to the next */
     double complex *autocorrelation; /* [lag], of the mean channel's analytic IF signal */
     double *pair_scale;              /* [pair]: for its own two filters */
 
@@ -38,6 +40,12 @@ typedef struct {
     int channel, age;
     double complex tap;
 } branch;
+
+static branch quadrature_of(const mira_count_noise *noise, branch i)
+{
+    return noise->digital ? (branch){i.channel, i.age + 1, i.tap}
+                          : (branch){i.channel, i.age, -I * i.tap};
+}
 
 static double correlation(const mira_count_noise *noise, double complex rho, branch a, branch b)
 {
@@ -65,11 +73,17 @@ static double lag_sum(const mira_count_noise *noise, double complex rho, const b
 
 static factor factor_at(const mira_count_noise *noise, double complex rho, int delay)
 {
-    const branch i_k = {0, 0, 1.0}, q_k = {0, 0, -I}, i_j = {1, delay, 1.0}, q_j = {1, delay, -I};
+    enum { II, QI, QQ, IQ };
+    const branch i_k = {0, 0, 1.0}, i_j = {1, delay, 1.0};
+    const branch q_k = quadrature_of(noise, i_k), q_j = quadrature_of(noise, i_j);
     const branch cells[CELLS][2] = {{i_k, i_j}, {q_k, i_j}, {q_k, q_j}, {i_k, q_j}};
     factor f = {0};
     for (int row = 0; row < noise->n_cells; row++) {
         for (int column = 0; column <= row; column++) {
+            if (noise->digital && (row == QQ || column == QQ)) { /* QQ counts what II has counted */
+                f.at[QQ][II] = f.at[II][II];
+                continue;
+            }
             double rest = lag_sum(noise, rho, cells[row], cells[column]);
             for (int i = 0; i < column; i++)
                 rest -= f.at[row][i] * f.at[column][i];
@@ -88,10 +102,11 @@ static void tabulate(mira_count_noise *noise)
             const double magnitude = fmin(sin(M_PI_2 * radius / (RADII - 1)), strongest);
             for (int phase = 0; phase < PHASES; phase++)
                 noise->table[delay][radius][phase] =
-                    factor_at(noise, magnitude * mira_phasor(M_PI * phase / PHASES), delay - 1);
+                    factor_at(noise, magnitude * mira_phasor(M_PI * phase / PHASES),
+                              (delay - 1) * noise->delay_step);
         }
     }
-    const branch own[2] = {{0, 0, -I}, {0, 0, 1.0}};
+    const branch own[2] = {quadrature_of(noise, (branch){0, 0, 1.0}), {0, 0, 1.0}};
     noise->self_iq = sqrt(lag_sum(noise, 0.0, own, own));
     const double trial_rad = 0.1;
     const branch ii[2] = {{0, 0, 1.0}, {1, 0, 1.0}};
@@ -160,6 +175,8 @@ mira_count_noise *mira_count_noise_create(const mira_characterisation *exact, mi
         (exact->filters->n_frequencies - 1) / (2.0 * exact->filters->half_band_hz);
     noise->n_lags = (int)ceil(exact->design.clock_hz *
                               fmin(lag_span / exact->design.bandwidth_hz, period_s / 2.0));
+    noise->digital = exact->design.digital;
+    noise->delay_step = mira_design_delay(&exact->design);
     noise->n_cells = exact->design.redundant ? CELLS : CELLS / 2;
     noise->autocorrelation = mira_pool_take(&noise->pool, noise->n_lags, sizeof(double complex));
     noise->pair_scale = mira_pool_take(&noise->pool, layout->n_pairs, sizeof(double));
@@ -193,7 +210,7 @@ void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double c
                                int delay, const double normal[MIRA_BASELINE_CELLS],
                                double error[MIRA_BASELINE_CELLS])
 {
-    const factor(*table)[PHASES] = noise->table[delay + 1];
+    const factor(*table)[PHASES] = noise->table[1 + (delay > 0) - (delay < 0)];
     const double scale = noise->pair_scale[pair];
     for (int cell = 0; cell < CELLS; cell++)
         error[cell] = 0.0;

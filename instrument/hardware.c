@@ -103,10 +103,12 @@ static bool make(mira_hardware *hardware, const mira_log *log, mira_error *err)
     hardware->exact = layout ? mira_characterisation_create(layout, err) : NULL;
     if (!hardware->exact)
         return false;
+    const bool digital = settings->receiver.demodulator == MIRA_DEMODULATOR_DIGITAL;
     hardware->exact->design = (mira_receiver_design){.clock_hz = 1e6 * settings->clock_mhz,
                                                      .if_hz = 1e6 * settings->if_mhz,
                                                      .bandwidth_hz = 1e6 * settings->bandwidth_mhz,
-                                                     .redundant = settings->redundant};
+                                                     .redundant = settings->redundant || digital,
+                                                     .digital = digital};
     mira_pool *pool = &hardware->pool;
     hardware->channels = mira_pool_take(pool, layout->n_channels, sizeof *hardware->channels);
     hardware->networks = mira_pool_take(pool, layout->n_sources, sizeof *hardware->networks);

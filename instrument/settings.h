@@ -16,6 +16,8 @@ typedef enum { MIRA_CHARACTERISATION_MEASURED, MIRA_CHARACTERISATION_EXACT } mir
 
 typedef enum { MIRA_CORRELATOR_STATISTICAL, MIRA_CORRELATOR_BIT_TRUE } mira_correlator_model;
 
+typedef enum { MIRA_DEMODULATOR_ANALOGUE, MIRA_DEMODULATOR_DIGITAL } mira_demodulator;
+
 typedef struct {
     double exponent, loss_db, loss_spread_db;
     double ripple, cross_polar_db, back_lobe_db, position_mm;
@@ -31,6 +33,7 @@ typedef struct {
 } mira_filter_settings;
 
 typedef struct {
+    int demodulator; /* mira_demodulator */
     double noise_k, noise_spread_k;
     double phase_spread_deg, phase_deg_per_k;
     double quadrature_spread_deg, quadrature_deg_per_db;

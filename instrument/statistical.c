@@ -6,7 +6,10 @@
 #include "instrument/count_noise.h"
 #include "instrument/signs.h"
 
-enum { BRANCH_I, BRANCH_Q, BRANCHES, DELAYS = 3 };
+enum { BRANCH_I, BRANCH_Q, BRANCHES };
+
+/* In clock periods: a commanded delay, and the age of a digital Q. */
+enum { LONGEST_LAG = 3, LAGS = 2 * LONGEST_LAG + 1 };
 
 /* A dead receiver's comparators never rise. */
 static const double stuck_threshold = 30.0;
@@ -23,15 +26,24 @@ struct mira_statistical {
     mira_pool pool;
     const mira_hardware *hardware;
     mira_cells cells;
-    mira_count_noise *noise; /* NULL when noise is off */
-    double
-        complex (*filtered)[DELAYS]; /* [pair]: fringe washing at each delay, with the IF's phase */
-    outputs *outputs;                /* [thread][channel] */
+    mira_count_noise *noise;          /* NULL when noise is off */
+    int age[BRANCHES];                /* clock periods for which each output has been held */
+    double complex (*filtered)[LAGS]; /* [pair][lag + LONGEST_LAG], from filtered_at */
+    double complex *self_filtered;    /* [channel]: the same with itself, from Q to I */
+    outputs *outputs;                 /* [thread][channel] */
 };
 
 /* The branches that each of a baseline's cells multiplies. */
 static const int cell_branches[MIRA_BASELINE_CELLS][2] = {
     {BRANCH_I, BRANCH_I}, {BRANCH_Q, BRANCH_I}, {BRANCH_Q, BRANCH_Q}, {BRANCH_I, BRANCH_Q}};
+
+/* Fringe washing at a lag, with the IF's phase. */
+static double complex filtered_at(const mira_characterisation *exact, mira_pair channels, int lag)
+{
+    const double delay_s = lag / exact->design.clock_hz;
+    return mira_phasor(2.0 * M_PI * exact->design.if_hz * delay_s) *
+           mira_filters_correlation(exact->filters, channels, delay_s);
+}
 
 static bool fill(mira_statistical *correlator, mira_error *err)
 {
@@ -40,17 +52,20 @@ static bool fill(mira_statistical *correlator, mira_error *err)
     correlator->cells = mira_cells_of(exact);
     correlator->filtered =
         mira_pool_take(&correlator->pool, layout->n_pairs, sizeof *correlator->filtered);
+    correlator->self_filtered =
+        mira_pool_take(&correlator->pool, layout->n_channels, sizeof(double complex));
     correlator->outputs = mira_pool_take(
         &correlator->pool, (size_t)omp_get_max_threads() * layout->n_channels, sizeof(outputs));
     if (!mira_pool_check(&correlator->pool, "the correlator", err))
         return false;
-    for (int delay = 0; delay < DELAYS; delay++) {
-        const double delay_s = (delay - 1) / exact->design.clock_hz;
-        for (int pair = 0; pair < layout->n_pairs; pair++)
-            correlator->filtered[pair][delay] =
-                mira_phasor(2.0 * M_PI * exact->design.if_hz * delay_s) *
-                mira_filters_correlation(exact->filters, layout->pairs[pair], delay_s);
-    }
+    const int q_age = correlator->age[BRANCH_Q] = exact->design.digital;
+    const int longest = mira_design_delay(&exact->design) + q_age;
+    for (int pair = 0; pair < layout->n_pairs; pair++)
+        for (int lag = -longest; lag <= longest; lag++)
+            correlator->filtered[pair][lag + LONGEST_LAG] =
+                filtered_at(exact, layout->pairs[pair], lag);
+    for (int c = 0; c < layout->n_channels; c++)
+        correlator->self_filtered[c] = filtered_at(exact, (mira_pair){c, c}, -q_age);
     if (!mira_errors_have(&correlator->hardware->errors, MIRA_ERROR_NOISE))
         return true;
     correlator->noise = mira_count_noise_create(exact, correlator->hardware->cache, err);
@@ -94,17 +109,27 @@ static uint32_t count_of(const integration *in, double mean_product)
     return (uint32_t)(mira_clamp(samples * (1.0 + mean_product) / 2.0, 0.0, samples) + 0.5);
 }
 
-static outputs outputs_of(const mira_channel_truth *truth, const mira_channel_signal *signal)
+/* A digital demodulator has one mixer and one comparator, and so no quadrature error. */
+static outputs outputs_of(const integration *in, int channel)
 {
-    const double complex half_error = mira_phasor(signal->quadrature_rad / 2.0);
-    outputs out = {.tap = {half_error, -I * conj(half_error)}};
+    const mira_hardware *hardware = in->correlator->hardware;
+    const mira_channel_truth *truth = &hardware->channels[channel];
+    const mira_channel_signal *signal = &in->signals->channels[channel];
+    const bool digital = hardware->exact->design.digital;
+    const double quadrature_rad = digital ? 0.0 : signal->quadrature_rad;
+    const double complex half_error = mira_phasor(quadrature_rad / 2.0);
+    outputs out = {.tap = {half_error, digital ? half_error : -I * conj(half_error)}};
+    if (in->correlator->noise)
+        out.skew = mira_count_noise_skew(in->correlator->noise, quadrature_rad);
     for (int step = 0; step < signal->n_steps; step++) {
         out.per_volt[step] = truth->dead ? 0.0 : 1.0 / sqrt(signal->steps[step].system_k);
         /* An offset is a fixed voltage, so it matters less as the signal grows. */
         const double scale = sqrt(MIRA_REFERENCE_SYSTEM_K) * out.per_volt[step];
         const double stuck = truth->dead ? stuck_threshold : 0.0;
         out.comparator[step][BRANCH_I] = mira_comparator_at(stuck + scale * truth->threshold_i);
-        out.comparator[step][BRANCH_Q] = mira_comparator_at(stuck + scale * truth->threshold_q);
+        out.comparator[step][BRANCH_Q] =
+            digital ? out.comparator[step][BRANCH_I]
+                    : mira_comparator_at(stuck + scale * truth->threshold_q);
     }
     return out;
 }
@@ -113,7 +138,8 @@ static void count_channel(const integration *in, int channel)
 {
     const mira_channel_signal *signal = &in->signals->channels[channel];
     const outputs *out = &in->outputs[channel];
-    const double self_rho = creal(out->tap[BRANCH_Q] * conj(out->tap[BRANCH_I]));
+    const double self_rho = creal(out->tap[BRANCH_Q] * conj(out->tap[BRANCH_I]) *
+                                  in->correlator->self_filtered[channel]);
     double sign[BRANCHES] = {0}, self = 0.0, start = 0.0;
     for (int step = 0; step < signal->n_steps; step++) {
         const mira_comparator *c = out->comparator[step];
@@ -127,6 +153,8 @@ static void count_channel(const integration *in, int channel)
     if (noise && !in->correlator->hardware->channels[channel].dead) {
         double normal[4];
         mira_random_normal4(in->channel_stream, channel, in->draw, normal);
+        if (in->correlator->age[BRANCH_Q]) /* the same bits */
+            normal[1] = normal[0];
         sign[BRANCH_I] += normal[0] * mira_count_noise_sign(noise) * in->per_root_samples;
         sign[BRANCH_Q] += normal[1] * mira_count_noise_sign(noise) * in->per_root_samples;
         self += normal[2] * mira_count_noise_self_iq(noise) * in->per_root_samples;
@@ -154,9 +182,11 @@ static void add_stretch(const integration *in, int pair, mira_pair steps, double
         mira_signals_correlation_k(in->signals, channels,
                                    &in->signals->channels[channels.k].steps[steps.k],
                                    &in->signals->channels[channels.j].steps[steps.j]);
-    const double complex rho = unfiltered * correlator->filtered[pair][delay + 1];
+    const double complex *filtered = correlator->filtered[pair] + LONGEST_LAG;
     for (int cell = 0; cell < n_cells; cell++) {
         const int of_k = cell_branches[cell][0], of_j = cell_branches[cell][1];
+        const double complex rho =
+            unfiltered * filtered[delay + correlator->age[of_j] - correlator->age[of_k]];
         products[cell] +=
             share * mira_signs_mean(&k->comparator[steps.k][of_k], &j->comparator[steps.j][of_j],
                                     creal(k->tap[of_k] * conj(j->tap[of_j]) * rho));
@@ -167,9 +197,8 @@ static void add_stretch(const integration *in, int pair, mira_pair steps, double
     mira_random_normal4(in->baseline_stream, pair + layout->n_pairs * (steps.k + steps.j), in->draw,
                         normal);
     const double complex between_i = k->tap[BRANCH_I] * conj(j->tap[BRANCH_I]);
-    mira_count_noise_baseline(correlator->noise, pair,
-                              between_i * unfiltered * correlator->filtered[pair][1], delay, normal,
-                              error);
+    mira_count_noise_baseline(correlator->noise, pair, between_i * unfiltered * filtered[0], delay,
+                              normal, error);
     mira_count_noise_apply_skew(k->skew, j->skew, error);
     for (int cell = 0; cell < n_cells; cell++)
         products[cell] += sqrt(share) * in->per_root_samples * error[cell];
@@ -213,10 +242,7 @@ void mira_statistical_count(const mira_statistical *correlator, const mira_signa
         .per_root_samples = 1.0 / sqrt(readout->samples),
         .readout = readout};
     for (int channel = 0; channel < layout->n_channels; channel++) {
-        in.outputs[channel] = outputs_of(&hardware->channels[channel], &signals->channels[channel]);
-        if (correlator->noise)
-            in.outputs[channel].skew =
-                mira_count_noise_skew(correlator->noise, signals->channels[channel].quadrature_rad);
+        in.outputs[channel] = outputs_of(&in, channel);
         count_channel(&in, channel);
     }
     for (int pair = 0; pair < layout->n_pairs; pair++)

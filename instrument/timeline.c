@@ -17,6 +17,7 @@ typedef struct {
     mira_slot slots[MAX_EVENT_SLOTS];
     int n_slots; /* may count past the room there is */
     double duration_s, clock_hz;
+    int delay; /* clock periods */
 } sequence;
 
 struct mira_timeline {
@@ -108,8 +109,8 @@ static void append_injection(sequence *s, const mira_layout *layout, bool is_lon
             append_levels(s, (mira_command){.group = group}, dwell_s);
         }
         append_levels(s, (mira_command){.group = group, .attenuated = 1}, dwell_s);
-        append_levels(s, (mira_command){.group = group, .delay = -1}, dwell_s);
-        append_levels(s, (mira_command){.group = group, .delay = 1}, dwell_s);
+        append_levels(s, (mira_command){.group = group, .delay = -s->delay}, dwell_s);
+        append_levels(s, (mira_command){.group = group, .delay = s->delay}, dwell_s);
     }
 }
 
@@ -211,6 +212,7 @@ mira_timeline *mira_timeline_create(const mira_timeline_settings *settings,
     timeline->run = *run;
     timeline->per_frame = mira_readouts_per_frame(design->layout, run->full);
     timeline->clock_hz = design->design.clock_hz;
+    timeline->sequences[1].delay = mira_design_delay(&design->design);
     if (fill(timeline, settings, design->layout, err))
         return timeline;
     mira_timeline_destroy(timeline);

@@ -44,7 +44,21 @@ typedef struct {
     double if_hz; /* where the centre frequency lies after the mixer */
     double bandwidth_hz;
     bool redundant; /* the correlator also counts QQ and IQ */
+    bool digital;   /* Q is the previous sample of I. Then clock_hz is 4 if_hz, and redundant set */
 } mira_receiver_design;
+
+/* Clock periods by which calibration delays a signal either way. A digital Q has taken the first.
+ */
+static inline int mira_design_delay(const mira_receiver_design *design)
+{
+    return design->digital ? 2 : 1;
+}
+
+/* Whether a clock period is a quarter of the IF's, as a digital demodulator needs, to 0.001 deg. */
+static inline bool mira_clock_is_quarter_wave(double clock, double intermediate)
+{
+    return fabs(4.0 * intermediate / clock - 1.0) <= 1e-5;
+}
 
 /* Owns all its parts. */
 typedef struct {

@@ -28,7 +28,7 @@ typedef struct {
     int group;       /* of noise sources */
     int level;       /* mira_level */
     int attenuated;  /* 1 with the attenuator before each detector */
-    int delay;       /* clock periods by which each pair's second signal is delayed: -1, 0 or 1 */
+    int delay;       /* clock periods, of each pair's second signal: 0 or +-mira_design_delay */
     int nir_mode;    /* mira_nir_mode */
     int sky_view;    /* 1 when turned to the cold sky for calibration */
     int swapped;     /* 1 with each network's outputs moved round by one: mira_swap_partner */

@@ -82,24 +82,27 @@ const mira_band *mira_bit_true_band(const mira_bit_true *correlator)
 }
 
 /* Each branch mixes with an oscillator of its own phase: I's lags by half the quadrature error, and
- * Q's leads by a right angle and that half. Each carries half of the power. */
+ * Q's leads by a right angle and that half. Each carries half of the power. A digital
+ * demodulator has only the first, and the block holds its output for a clock period to make Q. */
 static void set_branches(const mira_channel_truth *truth, const mira_channel_signal *signal,
-                         mira_branch branches[MIRA_BRANCHES])
+                         bool digital, mira_branch branches[MIRA_BRANCHES])
 {
-    const double oscillator_rad[MIRA_BRANCHES] = {-signal->quadrature_rad / 2.0,
-                                                  M_PI_2 + signal->quadrature_rad / 2.0};
+    const double half_error_rad = digital ? 0.0 : signal->quadrature_rad / 2.0;
+    const double oscillator_rad[MIRA_BRANCHES] = {-half_error_rad, M_PI_2 + half_error_rad};
     const double offset[MIRA_BRANCHES] = {truth->threshold_i, truth->threshold_q};
     for (int i = 0; i < MIRA_BRANCHES; i++)
         branches[i] =
             (mira_branch){mira_phasor(-oscillator_rad[i]),
                           truth->dead ? INFINITY : offset[i] * sqrt(MIRA_REFERENCE_SYSTEM_K / 2.0)};
+    if (digital)
+        branches[MIRA_BRANCH_Q] = branches[MIRA_BRANCH_I];
 }
 
 bool mira_bit_true_connect(mira_bit_true *correlator, const mira_signals *signals, mira_error *err)
 {
     for (int channel = 0; channel < correlator->n_channels; channel++)
         set_branches(&correlator->hardware->channels[channel], &signals->channels[channel],
-                     correlator->branches[channel]);
+                     correlator->hardware->exact->design.digital, correlator->branches[channel]);
     correlator->delay = signals->command->delay;
     mira_stretches_destroy(correlator->stretches);
     correlator->stretches = mira_stretches_create(&correlator->band, signals, err);

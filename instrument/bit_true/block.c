@@ -15,6 +15,7 @@ struct mira_block {
     const mira_band *band;
     mira_cells cells;
     int n_channels, n_padded, n_words;
+    int age[MIRA_BRANCHES]; /* clock periods for which each output has been held */
     mira_logic_counter *counter;
     fftwf_plan plan;
 
@@ -63,6 +64,7 @@ mira_block *mira_block_create(const mira_band *band, const mira_characterisation
         return NULL;
     block->band = band;
     block->cells = mira_cells_of(exact);
+    block->age[MIRA_BRANCH_Q] = exact->design.digital;
     block->n_channels = exact->layout->n_channels;
     block->n_padded = mira_gaussian_padded(block->n_channels);
     block->n_words = mira_logic_words(band->block_samples);
@@ -142,15 +144,17 @@ static void receive(const mira_block *block, const mira_block_order *order, int 
     filter(block, channel);
     fold(block);
     fftwf_execute(block->plan);
-    block->voltage[-1] = block->voltage[block->band->block_samples - 1];
-    block->voltage[block->band->block_samples] = block->voltage[0];
+    float complex *end = block->voltage + block->band->block_samples;
+    memcpy(block->voltage - MARGIN, end - MARGIN, MARGIN * sizeof *end);
+    memcpy(end, block->voltage, MARGIN * sizeof *end);
 
     const size_t at = (size_t)channel * block->n_words;
     for (int i = 0; i < MIRA_BRANCHES; i++) {
         const mira_branch branch = order->branches[channel][i];
-        mira_logic_compare(block->voltage, order->n_samples, branch, block->prompt[i] + at);
+        const float complex *voltage = block->voltage - block->age[i];
+        mira_logic_compare(voltage, order->n_samples, branch, block->prompt[i] + at);
         if (order->delay)
-            mira_logic_compare(block->voltage - order->delay, order->n_samples, branch,
+            mira_logic_compare(voltage - order->delay, order->n_samples, branch,
                                block->delayed[i] + at);
     }
 }

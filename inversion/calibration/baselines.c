@@ -4,6 +4,7 @@
 #include <stddef.h>
 
 #include "inversion/calibration/closure.h"
+#include "inversion/calibration/seven_lags.h"
 #include "inversion/calibration/shape.h"
 
 double complex mira_baselines_step_k(const mira_event *event, const mira_solution *solution,
@@ -121,17 +122,21 @@ bool mira_baselines_solve_shapes(const mira_event *event, mira_solution *solutio
     double complex *early = mira_pool_take(&pool, (size_t)3 * n, sizeof *early);
     double *value = mira_pool_take(&pool, n, sizeof *value);
     bool ok = mira_pool_check(&pool, "fringe-washing shapes", err), any_fitted = false;
-    for (int delay = -1; ok && delay <= 1; delay++)
+    const bool digital = event->known->design.digital;
+    for (int delay = -1; ok && !digital && delay <= 1; delay++)
         measure_gains(event, solution, delay, early + (delay + 1) * n);
     for (int pair = 0; ok && pair < n; pair++) {
         const double complex prompt = early[n + pair], late = early[2 * n + pair];
-        solution->pairs[pair].shape = mira_shape_fit(early[pair] / prompt, late / prompt,
-                                                     1.0 / event->known->design.clock_hz);
+        solution->pairs[pair].shape = digital ? mira_seven_lags_shape(event, solution, pair)
+                                              : mira_shape_fit(early[pair] / prompt, late / prompt,
+                                                               1.0 / event->known->design.clock_hz);
         any_fitted |= isfinite(solution->pairs[pair].shape.bandwidth_hz);
     }
     if (ok && !any_fitted)
         ok = mira_reject(err, "the long calibration has no usable correlations at three delays");
     ok = ok && close_shapes(layout, solution, value, err);
+    if (ok)
+        mira_event_use_shapes(event, solution);
     mira_pool_release(&pool);
     return ok;
 }

@@ -37,8 +37,15 @@ static void forget_unused(const mira_calibration_settings *settings, mira_charac
 static bool check_method(const mira_calibration_settings *settings,
                          const mira_characterisation *known, mira_error *err)
 {
+    if (known->design.digital && !settings->use_redundant)
+        return mira_reject(err, "processor.use_redundant is false, but the demodulator is digital: "
+                                "QI sees the scene's fringe washing a clock period early, and only "
+                                "its mean with IQ does not");
     if (settings->injection != MIRA_INJECTION_JOINT_FIT)
         return true;
+    if (known->design.digital)
+        return mira_reject(err, "processor.injection is \"joint_fit\", which finds quadrature "
+                                "errors, but the demodulator is digital and has none");
     if (!settings->correct_quadrature)
         return mira_reject(err, "processor.injection is \"joint_fit\", which finds and corrects "
                                 "quadrature errors, but processor.correct_quadrature is false");
@@ -170,6 +177,8 @@ bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *rea
     mira_detectors_find_failures(event, solution);
     solution->revision += report_new_failures(calibrator, log) || sky_k;
     solution->utc_s = injection_utc_s(event);
+    if (!sky_k)
+        mira_event_use_shapes(event, solution);
     const bool ok =
         sky_k ? solve_long(calibrator, event, sky_k, err) : solve_short(event, solution, err);
     mira_event_destroy(event);

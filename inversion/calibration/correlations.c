@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/calibration/correlations.h"
 
+#include "inversion/calibration/digital_iq.h"
+
 /* A comparator that is this far from even is stuck, not offset. */
 static const double stuck_mean = 0.9;
 
@@ -120,16 +122,51 @@ void mira_correlations_with_branches(const mira_calibration_settings *settings,
     }
 }
 
-void mira_correlations_from_counts(const mira_calibration_settings *settings,
-                                   const mira_characterisation *known, const mira_readout *readout,
-                                   mira_branches *branches, double complex *correlation)
+double mira_correlations_self_iq(const mira_calibration_settings *settings,
+                                 const mira_characterisation *known, const mira_readout *readout,
+                                 int channel)
 {
     const mira_cells cells = mira_cells_of(known);
+    mira_branches own;
+    find_means(settings, &cells, readout, channel, &own);
+    return cell_correlation(readout, cells.self_iq + channel, own.mean_q, own.mean_i);
+}
+
+static void from_digital_counts(const mira_calibration_settings *settings,
+                                const mira_characterisation *known, const mira_solution *solution,
+                                const mira_readout *readout, mira_branches *branches,
+                                double complex *correlation)
+{
+    const mira_layout *layout = known->layout;
+    const mira_cells cells = mira_cells_of(known);
+    for (int c = 0; c < layout->n_channels; c++) {
+        branches[c] = mira_digital_branches(settings, &known->design,
+                                            mira_correlations_self_iq(settings, known, readout, c));
+        find_means(settings, &cells, readout, c, &branches[c]);
+    }
+    for (int pair = 0; pair < layout->n_pairs; pair++) {
+        const mira_branches *k = &branches[layout->pairs[pair].k],
+                            *j = &branches[layout->pairs[pair].j];
+        double measured[MIRA_PAIR_CELLS];
+        read_cells(&cells, MIRA_PAIR_CELLS, readout, pair, k, j, measured);
+        correlation[pair] = mira_digital_correlation(settings, &known->design,
+                                                     solution ? &solution->pairs[pair].shape : NULL,
+                                                     k, j, measured);
+    }
+}
+
+void mira_correlations_from_counts(const mira_calibration_settings *settings,
+                                   const mira_characterisation *known,
+                                   const mira_solution *solution, const mira_readout *readout,
+                                   mira_branches *branches, double complex *correlation)
+{
+    if (known->design.digital) {
+        from_digital_counts(settings, known, solution, readout, branches, correlation);
+        return;
+    }
     for (int c = 0; c < known->layout->n_channels; c++) {
-        mira_branches *own = &branches[c];
-        find_means(settings, &cells, readout, c, own);
-        const double self = cell_correlation(readout, cells.self_iq + c, own->mean_q, own->mean_i);
-        *own = mira_branches_of(settings->correct_quadrature ? -asin(self) : 0.0); /* (9) */
+        const double self = mira_correlations_self_iq(settings, known, readout, c);
+        branches[c] = mira_branches_of(settings->correct_quadrature ? -asin(self) : 0.0); /* (9) */
     }
     mira_correlations_with_branches(settings, known, readout, branches, correlation);
 }

@@ -6,6 +6,7 @@
 
 #include "core/record/readout.h"
 #include "inversion/calibration/settings.h"
+#include "inversion/calibration/solution.h"
 
 /* A channel's outputs are taken to be Re(i b) and Re(q b), where b is its analytic signal. */
 typedef struct {
@@ -44,16 +45,24 @@ static inline int mira_cells_in_use(const mira_calibration_settings *settings,
 
 /* correlation[pair] gets <b_k b_j*> over the root of both powers, corrected for comparator offsets
  * and quadrature errors; NaN where a cell or a comparator is stuck. branches[channel] gets what
- * was found of the quadrature errors. */
+ * was found of the quadrature errors. The solution, which may be NULL, gives a digital demodulator
+ * its fringe washing. */
 void mira_correlations_from_counts(const mira_calibration_settings *settings,
-                                   const mira_characterisation *known, const mira_readout *readout,
+                                   const mira_characterisation *known,
+                                   const mira_solution *solution, const mira_readout *readout,
                                    mira_branches *branches, double complex *correlation);
 
-/* The same, with quadrature errors that are known from elsewhere; fills in the mean signs. */
+/* The same for analogue receivers, with quadrature errors that are known from elsewhere; fills in
+ * the mean signs. */
 void mira_correlations_with_branches(const mira_calibration_settings *settings,
                                      const mira_characterisation *known,
                                      const mira_readout *readout, mira_branches *branches,
                                      double complex *correlation);
+
+/* The correlation of a channel's Q with its I, corrected for comparator offsets. */
+double mira_correlations_self_iq(const mira_calibration_settings *settings,
+                                 const mira_characterisation *known, const mira_readout *readout,
+                                 int channel);
 
 /* What one pair's cells measured, corrected for comparator offsets alone; 0 for those not in use.
  */

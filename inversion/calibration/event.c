@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "inversion/calibration/digital_iq.h"
+
 static int index_of(const mira_event *event, mira_command command)
 {
     for (int i = 0; i < event->n_dwells; i++) {
@@ -29,7 +31,7 @@ static mira_dwell *dwell_for(mira_event *event, const mira_command *command)
         mira_pool_take(&event->pool, layout->n_antennas, sizeof *dwell->thermometer_k);
     dwell->correlation = mira_pool_take(&event->pool, layout->n_pairs, sizeof(double complex));
     dwell->branches = mira_pool_take(&event->pool, layout->n_channels, sizeof(mira_branches));
-    if (event->settings->injection == MIRA_INJECTION_JOINT_FIT)
+    if (event->settings->injection == MIRA_INJECTION_JOINT_FIT || event->known->design.digital)
         dwell->cells = mira_pool_take(&event->pool, layout->n_pairs, sizeof *dwell->cells);
     return dwell;
 }
@@ -44,7 +46,7 @@ static void add_readout(const mira_event *event, mira_dwell *dwell, const mira_r
                         double complex *correlation)
 {
     const mira_layout *layout = event->known->layout;
-    mira_correlations_from_counts(event->settings, event->known, readout, dwell->branches,
+    mira_correlations_from_counts(event->settings, event->known, NULL, readout, dwell->branches,
                                   correlation);
     dwell->samples += readout->samples;
     const double share = readout->samples / dwell->samples;
@@ -93,6 +95,19 @@ void mira_event_destroy(mira_event *event)
 {
     if (event)
         mira_pool_release(&event->pool);
+}
+
+void mira_event_use_shapes(const mira_event *event, const mira_solution *solution)
+{
+    const mira_layout *layout = event->known->layout;
+    if (!event->known->design.digital || event->settings->digital_iq != MIRA_DIGITAL_FULL)
+        return;
+    for (const mira_dwell *d = event->dwells; d < event->dwells + event->n_dwells; d++)
+        for (int pair = 0; pair < layout->n_pairs; pair++)
+            d->correlation[pair] = mira_digital_correlation(
+                event->settings, &event->known->design, &solution->pairs[pair].shape,
+                &d->branches[layout->pairs[pair].k], &d->branches[layout->pairs[pair].j],
+                d->cells[pair]);
 }
 
 const mira_dwell *mira_event_find(const mira_event *event, mira_command command)

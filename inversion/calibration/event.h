@@ -15,7 +15,7 @@ typedef struct {
     double network_k;
     double complex *correlation;      /* [pair], from mira_correlations_from_counts */
     mira_branches *branches;          /* [channel], of the last readout */
-    double (*cells)[MIRA_PAIR_CELLS]; /* [pair]; kept only for the joint fit */
+    double (*cells)[MIRA_PAIR_CELLS]; /* [pair]; kept only for the joint fit and digital IQ */
 } mira_dwell;
 
 typedef struct {
@@ -31,6 +31,9 @@ mira_event *mira_event_create(const mira_calibration_settings *settings,
                               const mira_characterisation *known, const mira_readout *readouts,
                               int n_readouts, mira_error *err);
 void mira_event_destroy(mira_event *event);
+
+/* Corrects a digital demodulator's correlations afresh, now that fringe washing is known. */
+void mira_event_use_shapes(const mira_event *event, const mira_solution *solution);
 
 /* The dwell with that command, whatever its polarisation; NULL if the event has none. */
 const mira_dwell *mira_event_find(const mira_event *event, mira_command command);

@@ -2,7 +2,8 @@
 #include "inversion/calibration/joint_fit.h"
 
 #include <gsl/gsl_errno.h>
-#include <gsl/gsl_multifit_nlinear.h>
+
+#include "inversion/calibration/least_squares.h"
 
 /* A receiver's unknowns. The first one's phase is held at zero by one more residual. */
 enum { LOG_GAIN, PHASE, QUADRATURE, UNKNOWNS };
@@ -93,22 +94,6 @@ static bool all_finite(const double *x, size_t n)
     return true;
 }
 
-static bool minimise(gsl_multifit_nlinear_fdf *fdf, gsl_vector *x)
-{
-    const gsl_multifit_nlinear_parameters parameters = gsl_multifit_nlinear_default_parameters();
-    gsl_multifit_nlinear_workspace *w =
-        gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters, fdf->n, fdf->p);
-    if (!w)
-        return false;
-    int reason;
-    gsl_multifit_nlinear_init(x, fdf, w);
-    const int status = gsl_multifit_nlinear_driver(100, 1e-8, 1e-14, 0.0, NULL, NULL, &reason, w);
-    gsl_vector_memcpy(x, w->x);
-    gsl_multifit_nlinear_free(w);
-    /* No progress on the first step means that the guess was the answer. */
-    return status == GSL_SUCCESS || reason == GSL_ENOPROG;
-}
-
 bool mira_joint_fit(const mira_joint_problem *problem, mira_joint_receiver *receivers,
                     mira_error *err)
 {
@@ -127,8 +112,8 @@ bool mira_joint_fit(const mira_joint_problem *problem, mira_joint_receiver *rece
         return false;
     gsl_vector_view x = gsl_vector_view_array(values, fdf.p);
     guess(problem, values);
-    const bool ok =
-        all_finite(values, fdf.p) && minimise(&fdf, &x.vector) && all_finite(values, fdf.p);
+    const bool ok = all_finite(values, fdf.p) && mira_least_squares(&fdf, &x.vector) &&
+                    all_finite(values, fdf.p);
     for (int k = 0; k < problem->n_receivers; k++)
         receivers[k] = receiver_at(&x.vector, k);
     mira_pool_release(&pool);

@@ -105,8 +105,8 @@ static void correlate(const gathering *g)
     const mira_science *science = g->science;
     const workspace *work = g->work;
     if (science->settings->injection != MIRA_INJECTION_JOINT_FIT) {
-        mira_correlations_from_counts(science->settings, science->known, g->readout, work->branches,
-                                      work->correlation);
+        mira_correlations_from_counts(science->settings, science->known, g->denormaliser.solution,
+                                      g->readout, work->branches, work->correlation);
         return;
     }
     for (int c = 0; c < science->known->layout->n_channels; c++)

@@ -20,6 +20,12 @@ typedef enum {
     MIRA_INJECTION_JOINT_FIT
 } mira_injection_method;
 typedef enum { MIRA_SINGLE_HOT, MIRA_SINGLE_WARM } mira_single_level;
+typedef enum {
+    MIRA_DIGITAL_FULL,
+    MIRA_DIGITAL_CENTRE_FREQUENCY,
+    MIRA_DIGITAL_SINC,
+    MIRA_DIGITAL_NONE
+} mira_digital_form;
 
 typedef struct {
     bool correct_comparator, correct_quadrature, correct_detector_offset, correct_front_end;
@@ -27,6 +33,7 @@ typedef struct {
     bool solve_nonlinear, use_redundant, use_swap, correct_network_noise;
     int injection;                     /* mira_injection_method */
     int single_level;                  /* mira_single_level */
+    int digital_iq;                    /* mira_digital_form */
     int fringe_washing;                /* mira_washing_source */
     int between_calibrations;          /* mira_between */
     char zero_baseline[MIRA_NAME_MAX]; /* "nirs", "licefs" or the name of one NIR */

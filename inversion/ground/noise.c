@@ -27,7 +27,8 @@ static double lag_sum(const mira_characterisation *known, bool redundant)
 {
     const mira_receiver_design *design = &known->design;
     const int n_channels = known->layout->n_channels;
-    double same = M_PI_2 * M_PI_2, crossed = 0.0; /* II with itself, and with QQ */
+    double same = M_PI_2 * M_PI_2, crossed = 0.0;     /* II with itself, and with QQ */
+    double opposed = 0.0, earlier[2] = {M_PI_2, 0.0}; /* a digital QI with -IQ, two lags away */
     for (int lag = 1; lag < lag_span * design->clock_hz / design->bandwidth_hz; lag++) {
         const double delay_s = lag / design->clock_hz;
         double complex r = 0.0;
@@ -36,6 +37,12 @@ static double lag_sum(const mira_characterisation *known, bool redundant)
         r *= mira_phasor(2.0 * M_PI * design->if_hz * delay_s) / n_channels;
         same += 2.0 * pow(asin(creal(r)), 2);
         crossed += 2.0 * pow(asin(cimag(r)), 2);
+        opposed -= 2.0 * asin(creal(r)) * earlier[lag % 2];
+        earlier[lag % 2] = asin(creal(r));
+    }
+    if (design->digital) { /* QQ repeats II, and the imaginary part is divided by sinc(B ts) */
+        const double x = M_PI * design->bandwidth_hz / design->clock_hz;
+        return (same + (same + opposed) / 2.0 * pow(x / sin(x), 2)) / 2.0;
     }
     return redundant ? (same + crossed) / 2.0 : same;
 }

@@ -20,6 +20,9 @@ static const char *const shapes[] = {
     [MIRA_SHAPE_Y_HUB] = "y_hub", [MIRA_SHAPE_Y] = "y", [MIRA_SHAPE_HEXAGON] = "hexagon",
     [MIRA_SHAPE_U] = "u",         [MIRA_SHAPE_T] = "t", NULL};
 
+static const char *const demodulator_names[] = {
+    [MIRA_DEMODULATOR_ANALOGUE] = "analogue", [MIRA_DEMODULATOR_DIGITAL] = "digital", NULL};
+
 static const mira_param failure_name = {.type = MIRA_PARAM_TEXT, .size = MIRA_FAILURE_NAME_MAX};
 
 static const mira_param params[] = {
@@ -48,7 +51,7 @@ static const mira_param params[] = {
      .help = "Let the bit-true model make long calibrations too; shorten their dwells first"},
     {REAL("correlator.clock_mhz", clock_mhz, "55.84", 2, 500), .help = "Sampling rate"},
     {"correlator.redundant", MIRA_PARAM_BOOL, AT(redundant), .fallback = "false",
-     .help = "Count QQ and IQ as well as II and QI"},
+     .help = "Count QQ and IQ as well as II and QI, as a digital demodulator always does"},
 
     {"array.shape", MIRA_PARAM_CHOICE, AT(array.shape), .fallback = "y_hub", .names = shapes,
      .help = "A Y with the hub of MIRAS or with none, a hexagonal ring, or a U or a T"},
@@ -95,6 +98,10 @@ static const mira_param params[] = {
     {REAL("filter.delay_spread_ns", filter.delay_spread_ns, "1", 0, 5),
      .help = "Spread of the group delays [filter]"},
 
+    {"receiver.demodulator", MIRA_PARAM_CHOICE, AT(receiver.demodulator), .fallback = "analogue",
+     .names = demodulator_names,
+     .help = "Whether Q comes from a second mixer, or is the previous sample of I, which needs a "
+             "clock of four times instrument.if_mhz"},
     {REAL("receiver.noise_k", receiver.noise_k, "200", 1, 3000),
      .help = "Noise temperature at the calibration plane"},
     {REAL("receiver.noise_spread_k", receiver.noise_spread_k, "15", 0, 300),
@@ -231,6 +238,13 @@ static bool check(const void *settings, mira_error *err)
                            "instrument.correlator.model is \"bit_true\", but instrument.errors "
                            "leaves out noise, which bit streams always have; add it, or use "
                            "the statistical model");
+    if (s->receiver.demodulator == MIRA_DEMODULATOR_DIGITAL &&
+        !mira_clock_is_quarter_wave(s->clock_mhz, s->if_mhz))
+        return mira_reject(
+            err,
+            "instrument.correlator.clock_mhz is %.9g; expected %.9g, four times "
+            "instrument.if_mhz, since instrument.receiver.demodulator is \"digital\"",
+            s->clock_mhz, 4.0 * s->if_mhz);
     if (s->bandwidth_mhz > 0.75 * s->clock_mhz)
         return mira_reject(err,
                            "instrument.bandwidth_mhz is %g; expected at most 3/4 of "

@@ -14,6 +14,11 @@ static const char *const injection_names[] = {[MIRA_INJECTION_TWO_LEVEL] = "two_
                                               [MIRA_INJECTION_SINGLE_LEVEL] = "single_level",
                                               [MIRA_INJECTION_JOINT_FIT] = "joint_fit",
                                               NULL};
+static const char *const digital_names[] = {[MIRA_DIGITAL_FULL] = "full",
+                                            [MIRA_DIGITAL_CENTRE_FREQUENCY] = "centre_frequency",
+                                            [MIRA_DIGITAL_SINC] = "sinc",
+                                            [MIRA_DIGITAL_NONE] = "none",
+                                            NULL};
 static const char *const level_names[] = {
     [MIRA_SINGLE_HOT] = "hot", [MIRA_SINGLE_WARM] = "warm", NULL};
 static const char *const between_names[] = {
@@ -26,6 +31,10 @@ static const char *const model_names[] = {[MIRA_MODEL_LAND_SEA] = "land_sea",
 static const mira_param params[] = {
     {SWITCH(correct_comparator), .help = "Correct for the comparators' offsets"},
     {SWITCH(correct_quadrature), .help = "Correct for quadrature errors"},
+    {"digital_iq", MIRA_PARAM_CHOICE, AT(calibration.digital_iq), .fallback = "full",
+     .names = digital_names,
+     .help = "What a digital demodulator's imaginary part is corrected by: the fitted fringe "
+             "washing, a sinc at the receivers' measured centre frequency, or the nominal sinc"},
     {SWITCH(correct_detector_offset),
      .help = "Use each detector's own four-point offset, rather than the mean of all"},
     {SWITCH(correct_front_end),

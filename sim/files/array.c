@@ -141,6 +141,11 @@ static void transfer_receivers(mira_file *file, mira_characterisation *known)
         file,
         MIRA_VARIABLE("redundant", NC_BYTE, "", NULL, "whether QQ and IQ are counted", "no yes"),
         mira_values_of(NC_BYTE, &design->redundant));
+    mira_file_array(file,
+                    MIRA_VARIABLE("demodulator", NC_BYTE, "", NULL,
+                                  "Q is from a second mixer, or the previous sample of I",
+                                  "analogue digital"),
+                    mira_values_of(NC_BYTE, &design->digital));
 
     mira_file_dimension(file, "frequency", known->filters->n_frequencies);
     mira_file_array(
@@ -216,6 +221,10 @@ static void check_ranges(mira_file *file, const mira_characterisation *known)
           known->filters->half_band_hz > 0.0))
         mira_file_reject(file,
                          "its clock frequency, bandwidth or filter_half_band is not above zero");
+    if (design->digital &&
+        !(design->redundant && mira_clock_is_quarter_wave(design->clock_hz, design->if_hz)))
+        mira_file_reject(file, "its demodulator is digital, which needs redundant counts and a "
+                               "clock_frequency of four times the intermediate_frequency");
     if (!(known->patterns->exponent >= 1.0 && known->patterns->exponent <= 100.0))
         mira_file_reject(file, "pattern_exponent is %g; expected 1 to 100",
                          known->patterns->exponent);

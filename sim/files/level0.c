@@ -183,7 +183,8 @@ static void check_readout(mira_level0 *level0, int row, const mira_readout *r)
         mira_file_reject(level0->file, "readout %d has an impossible time, position or attitude",
                          row);
     if (r->command.crossed_arm < MIRA_NONE || r->command.crossed_arm >= known->layout->n_arms ||
-        r->command.delay < -1 || r->command.delay > 1 || r->samples == 0)
+        (r->command.delay && fabs((double)r->command.delay) != mira_design_delay(&known->design)) ||
+        r->samples == 0)
         mira_file_reject(level0->file,
                          "readout %d has an impossible crossed_arm, delay or number of samples",
                          row);

@@ -6,7 +6,7 @@
 
 #include "core/base/threads.h"
 #include "instrument/instrument.h"
-#include "tests/support/config.h"
+#include "tests/support/chain.h"
 #include "tests/support/support.h"
 
 #define BIT_TRUE "instrument.correlator.model=bit_true"
@@ -227,6 +227,44 @@ static double assert_cells_covary_alike(const rig *r)
 static const mira_command commands[] = {
     {SCIENCE}, {HOT}, {HOT, .nir_mode = MIRA_NIR_REFERENCE}, {HOT, .delay = 1}};
 
+/* Lags of 1 to 3 and of -3 to -1; then of -1 to 1, with the NIRs switching. */
+START_TEST(a_digital_demodulator_s_counts_agree_too)
+{
+    static const mira_command settings[] = {
+        {HOT, .delay = 2}, {HOT, .delay = -2}, {HOT, .nir_mode = MIRA_NIR_REFERENCE}};
+    const mira_slot slot = {.command = settings[_i], .samples = 8192};
+    rig r = rig_of(test_config(BIT_TRUE, TINY, TEST_DIGITAL, NULL), 0.0);
+    repeat(&r, BITS, slot, 600);
+    repeat(&r, STATISTICS, slot, 2000);
+    assert_means_agree(&r);
+    assert_variances_agree(&r, &slot.command);
+    assert_cells_covary_alike(&r);
+    drop(&r);
+}
+END_TEST
+
+/* A digital QI and IQ see a source's fringe washing a clock period to either side of its own delay,
+ * which only the bits know. The processor uses their difference, in which that cancels. */
+START_TEST(off_boresight_a_digital_qi_agrees_only_together_with_iq)
+{
+    const mira_slot slot = {.command = {SCIENCE}, .samples = 4000000};
+    rig r =
+        rig_of(test_config(BIT_TRUE, "instrument.array.arm_antennas=9", TEST_DIGITAL, NULL), 250.0);
+    repeat(&r, BITS, slot, 1);
+    repeat(&r, STATISTICS, slot, 100);
+    double rms;
+    ck_assert_double_gt(worst_difference_of_means(&r, &rms), 6.0); /* chance stays under 5 */
+    for (int model = 0; model < MODELS; model++) {
+        for (int i = 0; i < r.layout->n_pairs * r.n_trials[model]; i++) {
+            series(&r, model, r.cells.qi)[i] -= series(&r, model, r.cells.iq)[i];
+            series(&r, model, r.cells.iq)[i] = 0.0;
+        }
+    }
+    assert_means_agree(&r);
+    drop(&r);
+}
+END_TEST
+
 /* Integrations of 0.15 ms, far less than a Dicke cycle. */
 START_TEST(counts_agree_in_mean_variance_and_covariance)
 {
@@ -346,6 +384,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, counts_agree_in_mean_variance_and_covariance, 0,
                         MIRA_COUNT(commands));
+    tcase_add_loop_test(tests, a_digital_demodulator_s_counts_agree_too, 0, 3);
+    tcase_add_test(tests, off_boresight_a_digital_qi_agrees_only_together_with_iq);
     tcase_add_test(tests, fringe_washing_comes_out_of_the_cross_spectra);
     tcase_add_loop_test(tests, means_agree_in_odd_corners, 0, 3);
     tcase_add_test(tests, effective_integration_time_is_the_lag_sum);

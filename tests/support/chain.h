@@ -13,6 +13,11 @@
 #define TEST_OCEAN "scene.surface=ocean", TEST_QUIET
 #define TEST_SMALL "instrument.array.arm_antennas=9"
 
+/* The receiver of Remote Sensing 13, 1156 (2021). */
+#define TEST_DIGITAL                                                                       \
+    "instrument.receiver.demodulator=digital", "instrument.correlator.clock_mhz=115.3875", \
+        "instrument.if_mhz=28.846875"
+
 /* Every error but noise, all of them known. */
 #define TEST_EXACT "instrument.errors=all,-noise", "instrument.characterisation=exact"
 
