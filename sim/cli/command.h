@@ -43,7 +43,7 @@ extern const cli_command cli_command_compare, cli_command_report;
 extern const cli_command cli_command_config;
 extern const cli_command cli_command_tables;
 extern const cli_command cli_command_export;
-extern const cli_command cli_command_look;
+extern const cli_command cli_command_look, cli_command_validate;
 extern const cli_command cli_command_sweep, cli_command_merge, cli_command_budget;
 
 #endif

@@ -10,13 +10,11 @@ enum { STATUS_SUCCESS, STATUS_FAILURE, STATUS_BAD_INPUT, STATUS_SHORTFALL };
 
 /* In the order that help lists them. */
 static const cli_command *const commands[] = {
-    &cli_command_run,     &cli_command_simulate,
-    &cli_command_process, &cli_command_score,
-    &cli_command_sweep,   &cli_command_merge,
-    &cli_command_budget,  &cli_command_compare,
-    &cli_command_report,  &cli_command_look,
-    &cli_command_config,  &cli_command_export,
-    &cli_command_tables,  NULL,
+    &cli_command_run,    &cli_command_simulate, &cli_command_process,
+    &cli_command_score,  &cli_command_sweep,    &cli_command_merge,
+    &cli_command_budget, &cli_command_compare,  &cli_command_report,
+    &cli_command_look,   &cli_command_config,   &cli_command_export,
+    &cli_command_tables, &cli_command_validate, NULL,
 };
 
 static void warn_of_idle_assignments(const cli_call *call)

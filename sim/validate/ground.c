@@ -10,19 +10,12 @@
 #include "orbit/orbit.h"
 #include "scene/coherency.h"
 #include "sim/jobs.h"
+#include "sim/validate/testbed.h"
 
 enum { FRAMES = 90, TRIALS = 400 };
 
 static const mira_surface_state flat_sea = {.salinity_psu = 38.0, .sea_k = 293.15};
 static const mira_surface_settings standard_air = {.atmosphere = {true, 1013.25, 14.0}};
-
-static bool configure(mira_config *config, const char *const *assignments, mira_error *err)
-{
-    bool ok = mira_config_defaults(config, err);
-    for (; ok && *assignments; assignments++)
-        ok = mira_config_set(config, *assignments, err);
-    return ok && mira_config_resolve(config, err);
-}
 
 static void set_planes(mira_dwell_look *look, mira_coherency ground_k)
 {
@@ -156,7 +149,7 @@ bool mira_validate_dwell_line(mira_dwell_figures *figures, mira_error *err)
     mira_config config;
     mira_dwell_look looks[FRAMES];
     mira_dwell line = {.across_track_m = INFINITY, .looks = looks};
-    if (!configure(&config, setting, err) || !find_line(&config, &line, err))
+    if (!mira_testbed_configure(&config, setting, err) || !find_line(&config, &line, err))
         return false;
     dwell_errors errors[2] = {0};
     for (int with_vtec = 0; with_vtec < 2; with_vtec++) {
@@ -198,7 +191,7 @@ bool mira_validate_full_mode_noise(double *ratio, mira_error *err)
                                           NULL};
     mira_config config;
     double variance_k2[2];
-    if (!configure(&config, setting, err))
+    if (!mira_testbed_configure(&config, setting, err))
         return false;
     for (config.run.mode = MIRA_MODE_FULL; config.run.mode <= MIRA_MODE_DUAL; config.run.mode++) {
         mira_summary summary;

@@ -6,13 +6,18 @@
 /* Any value serves, since the calibration is told it. */
 static const double cold_sky_k = 3.5;
 
-static bool fill(mira_testbed *bed, const char *const *assignments, mira_error *err)
+bool mira_testbed_configure(mira_config *config, const char *const *assignments, mira_error *err)
 {
-    mira_config *config = &bed->config;
     bool ok = mira_config_defaults(config, err);
     for (; ok && *assignments; assignments++)
         ok = mira_config_set(config, *assignments, err);
-    if (!ok || !mira_config_resolve(config, err))
+    return ok && mira_config_resolve(config, err);
+}
+
+static bool fill(mira_testbed *bed, const char *const *assignments, mira_error *err)
+{
+    mira_config *config = &bed->config;
+    if (!mira_testbed_configure(config, assignments, err))
         return false;
     bed->hardware =
         mira_hardware_create(&config->instrument, config->run.seed, config->run.trial, NULL, err);

@@ -34,7 +34,8 @@ typedef struct {
     mira_frame *frame;
 } mira_testbed;
 
-/* The defaults with these "KEY=VALUE", which end with NULL. */
+/* The defaults with these "KEY=VALUE", which end with NULL: as a config, and as a test bed. */
+bool mira_testbed_configure(mira_config *config, const char *const *assignments, mira_error *err);
 mira_testbed *mira_testbed_create(const char *const *assignments, mira_error *err);
 void mira_testbed_destroy(mira_testbed *bed);
 

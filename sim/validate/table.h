@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_VALIDATE_TABLE_H
+#define MIRA_SIM_VALIDATE_TABLE_H
+
+/* Published figures beside ours. To add one, give it a row in a topic of topics_<subject>.c, and a
+ * line in that topic's `measure`; list a new topic in table.c. */
+
+#include "core/base/error.h"
+
+enum { MIRA_TOPICS_MAX = 32, MIRA_TOPIC_ROWS_MAX = 12 };
+
+typedef enum {
+    MIRA_VERDICT_AGREES,  /* with the published figure */
+    MIRA_VERDICT_DIFFERS, /* from it, but agrees with an independent calculation */
+    MIRA_VERDICT_OPEN,    /* it rests on an input that its source leaves out, so is not judged */
+    MIRA_VERDICT_SHORTFALL,
+    MIRA_VERDICTS
+} mira_verdict;
+
+typedef struct {
+    const char *source, *figure; /* the unit is part of the figure's name */
+    const char *published;
+    double low, high; /* the values of ours that pass, unless the row is open */
+    mira_verdict if_passed;
+    const char *note; /* may be NULL; rows may share one */
+} mira_figure;
+
+/* Figures that one computation gives. */
+typedef struct {
+    const char *name;
+    bool (*measure)(double *ours, mira_error *err); /* [row] */
+    mira_figure rows[MIRA_TOPIC_ROWS_MAX];
+} mira_topic;
+
+/* In the table's order; ends with NULL. */
+extern const mira_topic *const mira_topics[MIRA_TOPICS_MAX + 1];
+
+extern const mira_topic mira_topic_denormalisation, mira_topic_joint_fit, mira_topic_failure;
+extern const mira_topic mira_topic_digital_iq, mira_topic_integration_time;
+extern const mira_topic mira_topic_beam, mira_topic_rotation, mira_topic_full_mode;
+extern const mira_topic mira_topic_flight_noise, mira_topic_flight_field;
+
+int mira_topic_count_rows(const mira_topic *topic);
+
+/* A value that is not finite is a shortfall, even in an open row. */
+mira_verdict mira_figure_judge(const mira_figure *figure, double ours);
+
+#endif

@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The table's rows on images, the ground's frame and the flight instrument. */
+
+#include "sim/validate/beam.h"
+#include "sim/validate/flight.h"
+#include "sim/validate/ground.h"
+#include "sim/validate/table.h"
+#include "sim/validate/testbed.h"
+
+static bool measure_star(mira_testbed *bed, const mira_star *star, double *ours, mira_error *err)
+{
+    const float *blackman = mira_star_window_take(&bed->pool, star, MIRA_WINDOW_BLACKMAN);
+    const float *rectangular = mira_star_window_take(&bed->pool, star, MIRA_WINDOW_RECTANGULAR);
+    if (!mira_pool_check(&bed->pool, "the windows", err))
+        return false;
+    *ours++ = mira_beam_noise_factor(star, blackman);
+    *ours++ = mira_beam_averaged_noise_factor(bed->layout, star, blackman);
+    *ours++ = mira_degrees(mira_beam_width_rad(star, blackman, 0.0));
+    *ours = mira_degrees(mira_beam_width_rad(star, rectangular, 0.0));
+    return true;
+}
+
+static bool measure_beam(double *ours, mira_error *err)
+{
+    mira_testbed *bed = mira_testbed_create((const char *[]){NULL}, err);
+    mira_star *star = bed ? mira_star_create(bed->layout, err) : NULL;
+    const bool ok = star && measure_star(bed, star, ours, err);
+    mira_star_destroy(star);
+    mira_testbed_destroy(bed);
+    return ok;
+}
+
+static const char own_star[] =
+    "The window's rms over MIRAS's star is 0.445 by an independent calculation, and 0.372 once "
+    "redundant baselines are averaged, which (6.15) leaves out.";
+
+const mira_topic mira_topic_beam = {
+    "beam",
+    measure_beam,
+    {{"Ribo (6.15)", "Blackman window's noise factor", "0.4517", 0.444, 0.446, MIRA_VERDICT_DIFFERS,
+      own_star},
+     {"Ribo (6.15)", "the same with redundancy", "0.4517", 0.371, 0.373, MIRA_VERDICT_DIFFERS,
+      own_star},
+     {"calculated", "MIRAS's beam, Blackman, deg", "2.27", .low = 2.26, .high = 2.28},
+     {"calculated", "MIRAS's beam, rectangular, deg", "1.61", .low = 1.60, .high = 1.62}}};
+
+static bool measure_rotation(double *ours, mira_error *err)
+{
+    mira_dwell_figures line;
+    if (!mira_validate_dwell_line(&line, err))
+        return false;
+    const mira_hv oblique_k = mira_validate_atmosphere_k(mira_radians(40.0));
+    *ours++ = 1e3 * mira_validate_eigenvalue_error_k((mira_hv){65.0, 115.0}, 0.5);
+    *ours++ = mira_validate_eigenvalue_error_k((mira_hv){90.0, 90.0}, 0.5);
+    *ours++ = line.n_looks;
+    *ours++ = mira_validate_atmosphere_k(0.0).h;
+    *ours++ = oblique_k.h;
+    *ours++ = oblique_k.v;
+    *ours++ = line.scatter_k;
+    *ours++ = line.diagonalised_bias_k;
+    *ours++ = line.vtec_bias_k;
+    *ours = mira_validate_worst_rotation(false).angle_deg;
+    return true;
+}
+
+static const char newer_air[] = "The thesis has another model of the air. An independent "
+                                "calculation with ours gives 2.7, 3.9 and 3.1 K.";
+
+const mira_topic mira_topic_rotation = {
+    "rotation",
+    measure_rotation,
+    {{"Ribo 6.3", "eigenvalues' error at Tv - Th = 50 K, mK", "5", .low = 4.5, .high = 5.5},
+     {"Ribo 6.3", "the same at nadir, K", "0.5", .low = 0.45, .high = 0.55},
+     {"Ribo 6.5", "looks in a dwell line", "about 60", .low = 54, .high = 66},
+     {"Ribo 6.5", "what the air adds at nadir, K", "about 2", 2.55, 2.85, MIRA_VERDICT_DIFFERS,
+      newer_air},
+     {"Ribo 6.5", "the same at 40 deg, H, K", "about 2", 3.75, 4.05, MIRA_VERDICT_DIFFERS,
+      newer_air},
+     {"Ribo 6.5", "the same at 40 deg, V, K", "about 2", 2.95, 3.25, MIRA_VERDICT_DIFFERS,
+      newer_air},
+     {"Ribo 6.5", "scatter at 20 to 40 deg, K", "3 to 4", .low = 3, .high = 4,
+      .note = "With the thesis's own inputs to (6.15), rather than our default receivers."},
+     {"Ribo 6.5", "bias under 16 deg, K", "present", .low = 1, .high = INFINITY},
+     {"Ribo 6.5", "the same after the VTEC step, K", "removed", .low = -0.1, .high = 0.1},
+     {"Corbella 2005 VII", "rotation at which dual mode is singular, deg", "45", .low = 44.9,
+      .high = 45.1}}};
+
+const mira_topic mira_topic_full_mode = {
+    "full_mode",
+    mira_validate_full_mode_noise,
+    {{"Corbella 2005 VII", "noise of full mode over dual mode's", "1.22", .low = 1.18,
+      .high = 1.26}}};
+
+static bool measure_flight_noise(double *ours, mira_error *err)
+{
+    mira_noise_law law;
+    if (!mira_validate_noise_law(&law, err))
+        return false;
+    ours[0] = law.boresight_k;
+    ours[1] = law.exponent;
+    return true;
+}
+
+const mira_topic mira_topic_flight_noise = {
+    "flight_noise",
+    measure_flight_noise,
+    {{"SMOS level 1C", "noise at boresight, ocean, 1.2 s, K", "1.7", .low = 0.85 * 1.7,
+      .high = 1.15 * 1.7,
+      .note =
+          "The receivers' 200 K of noise is assumed. The tolerance of 15 % is some 50 K of it."},
+     {"SMOS level 1C", "its growth, as this power of 1 / cos", "2.6", .low = 2.5, .high = 2.7,
+      .note = "The default antenna pattern was chosen from this figure, so the row checks the "
+              "imaging, not the antenna."}}};
+
+static bool measure_flight_field(double *ours, mira_error *err)
+{
+    mira_field_extent extent;
+    if (!mira_validate_field_extent(&extent, err))
+        return false;
+    *ours++ = extent.least_xi;
+    *ours++ = extent.most_xi;
+    *ours++ = extent.least_eta;
+    *ours = extent.most_eta;
+    return true;
+}
+
+/* The tolerance is one pixel of the image. */
+const mira_topic mira_topic_flight_field = {
+    "flight_field",
+    measure_flight_field,
+    {{"SMOS level 1C", "extended field, least xi", "-0.63", .low = -0.65, .high = -0.61},
+     {"SMOS level 1C", "extended field, greatest xi", "0.63", .low = 0.61, .high = 0.65},
+     {"SMOS level 1C", "extended field, least eta", "-0.66", .low = -0.68, .high = -0.64},
+     {"SMOS level 1C", "extended field, greatest eta", "0.35", .low = 0.33, .high = 0.37}}};

@@ -1,0 +1,143 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The table's rows on receivers and their calibration. */
+
+#include "core/base/units.h"
+#include "sim/validate/calibration.h"
+#include "sim/validate/digital.h"
+#include "sim/validate/table.h"
+
+static bool measure_denormalisation(double *ours, mira_error *err)
+{
+    double complex ratio;
+    if (!mira_validate_linearisation(30.0, &ours[0], err) || !mira_validate_leakage(&ratio, err) ||
+        !mira_validate_strong_source(true, &ours[2], err) ||
+        !mira_validate_strong_source(false, &ours[3], err))
+        return false;
+    ours[1] = cabs(ratio - 1.0);
+    for (int row = 0; row < 4; row++)
+        ours[row] *= 100.0;
+    return true;
+}
+
+const mira_topic mira_topic_denormalisation = {
+    "denormalisation",
+    measure_denormalisation,
+    {{"Colliander IV-A", "error of the linear form at 30 K, %", "about 0.1", .low = 0.05,
+      .high = 0.15},
+     {"Colliander IV-B", "error if leakage is ignored, at 250 K, %", "about 4", .low = 3.5,
+      .high = 4.5},
+     {"Colliander Fig. 6", "NIR against total-power mode, %", "0.35 to 0.5", .low = 0, .high = 0.5,
+      .note = "Measured on real hardware, with errors of its own, and so taken as an upper bound."},
+     {"Colliander Fig. 6", "the same with no leakage term, %", "over 6", .low = 6, .high = 7}}};
+
+static bool measure_digital_iq(double *ours, mira_error *err)
+{
+    mira_digital_figures bench;
+    if (!mira_validate_digital_bench(&bench, err))
+        return false;
+    *ours++ = mira_validate_sinc_factor();
+    *ours++ = 100.0 * bench.matched_ellipse[MIRA_DIGITAL_NONE];
+    *ours++ = 100.0 * bench.matched_ellipse[MIRA_DIGITAL_SINC];
+    *ours++ = 100.0 * bench.worst_ellipse[MIRA_DIGITAL_FULL];
+    *ours++ = bench.peak_miss_cu;
+    *ours++ = bench.bandwidth_miss_mhz;
+    *ours++ = bench.delay_miss_ns;
+    *ours++ = bench.shift_miss_khz;
+    *ours = bench.centre_miss_khz;
+    return true;
+}
+
+static const char built_to_it[] = "Receivers are built with the published values, and the "
+                                  "processor finds them again from bit streams.";
+
+const mira_topic mira_topic_digital_iq = {
+    "digital_iq",
+    measure_digital_iq,
+    {{"Digital IQ (22)", "1 / sinc(B ts)", "1.0460", .low = 1.04595, .high = 1.04605},
+     {"Digital IQ (22)", "ellipse of matched receivers, uncorrected, %", "4.6", .low = 4.4,
+      .high = 4.8},
+     {"Digital IQ (22)", "the same after the sinc form, %", "a circle", .high = 0.2},
+     {"Digital IQ Fig. 13", "worst ellipse after the full form, %", "a circle", .high = 0.2},
+     {"Digital IQ Table 3", "A - 1 from B and C, worst miss, cu", "19 to 192", .high = 0.3},
+     {"Digital IQ Table 3", "B, worst miss, MHz", "18.4 to 19.7", .high = 0.1, .note = built_to_it},
+     {"Digital IQ Table 3", "C, worst miss, ns", "-2.2 to 5.7", .high = 0.1, .note = built_to_it},
+     {"Digital IQ Table 3", "E, worst miss, kHz", "-99 to 600", .high = 20, .note = built_to_it},
+     {"Digital IQ Fig. 8", "centre frequency, worst miss, kHz", "-59 to 891", .high = 20,
+      .note = built_to_it}}};
+
+static bool measure_integration_time(double *ours, mira_error *err)
+{
+    return mira_validate_efficiency(false, &ours[0], err) &&
+           mira_validate_efficiency(true, &ours[1], err);
+}
+
+static const char real_filters[] = "Published for measured filter shapes, which the paper does not "
+                                   "give. Ours is from bits, with nearly rectangular filters, and "
+                                   "is held to 5 % of the lag sum for rectangles: 0.498 and 0.599.";
+
+const mira_topic mira_topic_integration_time = {
+    "integration_time",
+    measure_integration_time,
+    {{"Digital IQ 3.3", "effective integration time, MIRAS", "0.55", 0.95 * 0.498, 1.05 * 0.498,
+      MIRA_VERDICT_DIFFERS, real_filters},
+     {"Digital IQ 3.3", "the same, digital receiver", "0.7", 0.95 * 0.599, 1.05 * 0.599,
+      MIRA_VERDICT_DIFFERS, real_filters}}};
+
+static bool measure_joint_fit(double *ours, mira_error *err)
+{
+    static const double input_k[] = {2838, 932, 541, 321};
+    for (size_t i = 0; i < MIRA_COUNT(input_k); i++) {
+        mira_fit_scatter scatter;
+        if (!mira_validate_fit_scatter(input_k[i], &scatter, err))
+            return false;
+        ours[i] = scatter.phase_deg;
+        ours[MIRA_COUNT(input_k) + i] = scatter.quadrature_deg;
+    }
+    return true;
+}
+
+static const char spread[] = "The rms over the table's receivers, which differ by a quarter among "
+                             "themselves. That is the tolerance.";
+static const char no_clock[] =
+    "This scatter is clipping noise, and more than halves from the Nyquist rate to MIRAS's clock. "
+    "The thesis does not give HUT-2D's clock. Ours assumes the Nyquist rate, and does not "
+    "reproduce the table.";
+
+#define PHASE(input, published)                                                 \
+    {                                                                           \
+        "Ribo Table 4.12", "scatter of phase at " #input " K, deg", #published, \
+            0.75 * (published), 1.25 * (published), MIRA_VERDICT_AGREES, spread \
+    }
+#define QUADRATURE(input, published)                                                 \
+    {                                                                                \
+        "Ribo Table 4.14", "scatter of quadrature at " #input " K, deg", #published, \
+            .if_passed = MIRA_VERDICT_OPEN, .note = no_clock                         \
+    }
+
+const mira_topic mira_topic_joint_fit = {"joint_fit",
+                                         measure_joint_fit,
+                                         {PHASE(2838, 0.024), PHASE(932, 0.040), PHASE(541, 0.067),
+                                          PHASE(321, 0.564), QUADRATURE(2838, 0.020),
+                                          QUADRATURE(932, 0.028), QUADRATURE(541, 0.053),
+                                          QUADRATURE(321, 0.474)}};
+
+static bool measure_failure(double *ours, mira_error *err)
+{
+    mira_failure_swing swing;
+    if (!mira_validate_failure_swing(&swing, err))
+        return false;
+    ours[0] = swing.least_deg;
+    ours[1] = swing.most_deg;
+    return true;
+}
+
+static const char stray_phases[] =
+    "The thesis does not give its network's stray phases, so ours are the extremes that a tree of "
+    "dividers can give. Its 18 dB is rounded, which is worth 6 %, and so are its angles.";
+
+const mira_topic mira_topic_failure = {
+    "failure",
+    measure_failure,
+    {{"Ribo 4.4", "least swing beside a dead receiver, deg", "7", .low = 6.1, .high = 7.9,
+      .note = stray_phases},
+     {"Ribo 4.4", "greatest swing, deg", "23", .low = 21.1, .high = 24.9, .note = stray_phases}}};

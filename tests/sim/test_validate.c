@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <math.h>
+
+#include "sim/validate/table.h"
+#include "tests/support/program.h"
+#include "tests/support/support.h"
+
+START_TEST(a_row_is_judged_by_its_tolerance)
+{
+    mira_figure row = {.low = 1.0, .high = 2.0};
+    for (row.if_passed = MIRA_VERDICT_AGREES; row.if_passed <= MIRA_VERDICT_DIFFERS;
+         row.if_passed++) {
+        ck_assert_int_eq(mira_figure_judge(&row, 1.5), row.if_passed);
+        ck_assert_int_eq(mira_figure_judge(&row, 0.99), MIRA_VERDICT_SHORTFALL);
+        ck_assert_int_eq(mira_figure_judge(&row, 2.01), MIRA_VERDICT_SHORTFALL);
+        ck_assert_int_eq(mira_figure_judge(&row, NAN), MIRA_VERDICT_SHORTFALL);
+    }
+    row.if_passed = MIRA_VERDICT_OPEN;
+    ck_assert_int_eq(mira_figure_judge(&row, 7.0), MIRA_VERDICT_OPEN);
+    ck_assert_int_eq(mira_figure_judge(&row, NAN), MIRA_VERDICT_SHORTFALL);
+}
+END_TEST
+
+START_TEST(a_row_that_does_not_agree_says_why)
+{
+    for (const mira_topic *const *topic = mira_topics; *topic; topic++)
+        for (int i = 0; i < mira_topic_count_rows(*topic); i++)
+            ck_assert((*topic)->rows[i].if_passed == MIRA_VERDICT_AGREES || (*topic)->rows[i].note);
+}
+END_TEST
+
+/* The slow topics' functions have tests of their own. */
+START_TEST(chosen_topics_are_printed_and_pass)
+{
+    const test_outcome outcome =
+        test_program("validate", "--only", "flight_field,beam,failure", NULL);
+    assert_status(outcome, 0);
+    assert_contains(outcome.out, "| 0.4517       |     0.445 | 0.444 to 0.446     | differs (2)");
+    assert_contains(outcome.out, "- agrees, 8:");
+    ck_assert(!strstr(outcome.out, "Colliander"));
+}
+END_TEST
+
+START_TEST(an_unknown_topic_is_refused_with_the_list)
+{
+    const test_outcome outcome = test_program("validate", "--only", _i ? "beam," : "bea", NULL);
+    assert_status(outcome, 2);
+    assert_contains(outcome.err, "expected some of denormalisation, digital_iq");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, a_row_is_judged_by_its_tolerance);
+    tcase_add_test(tests, a_row_that_does_not_agree_says_why);
+    tcase_add_test(tests, chosen_topics_are_printed_and_pass);
+    tcase_add_loop_test(tests, an_unknown_topic_is_refused_with_the_list, 0, 2);
+}
