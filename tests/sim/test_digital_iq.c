@@ -65,6 +65,18 @@ START_TEST(every_class_of_baseline_is_calibrated)
 }
 END_TEST
 
+/* The processor's expected noise has its own lag sum, in which QQ repeats II. Some thousands of
+ * independent looks give the scatter to 2 %. */
+START_TEST(looks_scatter_as_the_processor_expects)
+{
+    const mira_config config = test_config(TEST_DIGITAL, TEST_SMALL, TEST_OCEAN,
+                                           "instrument.errors=noise", "run.snapshots=96", NULL);
+    const mira_ground_summary ground = test_run(&config).ground;
+    for (int stokes = MIRA_STOKES_3; stokes <= MIRA_STOKES_4; stokes++)
+        assert_at_most(fabs(ground.of[stokes].std / ground.of[stokes].expected - 1.0), 0.06);
+}
+END_TEST
+
 /* The design, and delays of two clock periods, must cross the firewall. */
 START_TEST(the_raw_record_holds_the_demodulator)
 {
@@ -106,6 +118,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, bits_give_back_the_published_receivers_and_draw_a_circle);
     tcase_add_loop_test(tests, effective_integration_time_is_the_lag_sum, 0, 2);
     tcase_add_loop_test(tests, every_class_of_baseline_is_calibrated, 0, 2);
+    tcase_add_test(tests, looks_scatter_as_the_processor_expects);
     tcase_add_test(tests, the_raw_record_holds_the_demodulator);
     tcase_add_loop_test(tests, what_cannot_work_is_refused, 0, 3);
 }
