@@ -4,8 +4,33 @@
 #include "sim/validate/beam.h"
 #include "sim/validate/flight.h"
 #include "sim/validate/ground.h"
+#include "sim/validate/prototype.h"
 #include "sim/validate/table.h"
 #include "sim/validate/testbed.h"
+
+static bool measure_prototype(double *ours, mira_error *err)
+{
+    mira_prototype_beam beam;
+    if (!mira_prototype_sun_beam(&beam, err))
+        return false;
+    *ours++ = beam.across_deg;
+    *ours++ = beam.along_at_start_deg;
+    *ours = beam.along_at_noon_deg;
+    return true;
+}
+
+static const char no_moment[] =
+    "The beam lengthens as the Sun sinks, and the thesis does not say for which moment its figure "
+    "holds. Its test began at 11:05, taken as CET.";
+
+const mira_topic mira_topic_prototype = {
+    "prototype",
+    measure_prototype,
+    {{"Ribo 4.1.6", "beam on the Sun, across, deg", "5.5", .low = 5.45, .high = 5.55},
+     {"Ribo 4.1.6", "in elevation, at the test's start, deg", "9.7", .if_passed = MIRA_VERDICT_OPEN,
+      .note = no_moment},
+     {"Ribo 4.1.6", "in elevation, at noon, deg", "9.7", .if_passed = MIRA_VERDICT_OPEN,
+      .note = no_moment}}};
 
 static bool measure_star(mira_testbed *bed, const mira_star *star, double *ours, mira_error *err)
 {
