@@ -122,6 +122,7 @@ static void obtain_table(mira_count_noise *noise, mira_cache *cache)
 {
     mira_cache_key key = mira_cache_key_for(cache, "count noise");
     MIRA_KEY_ADD(&key, noise->n_cells);
+    MIRA_KEY_ADD(&key, noise->digital);
     mira_cache_key_add(&key, noise->autocorrelation, noise->n_lags * sizeof(double complex));
     const size_t start = offsetof(mira_count_noise, sign);
     const mira_cache_piece tabulated = {(char *)noise + start, sizeof *noise - start};
