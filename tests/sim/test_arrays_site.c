@@ -111,7 +111,7 @@ START_TEST(the_horizon_parts_the_air_from_the_ground)
     for (size_t i = 0; i < grid->n; i++) {
         if (grid->index[i].m || !grid->index[i].n)
             continue;
-        const double incidence_rad = acos(fabsf(grid->eta[i]));
+        const double incidence_rad = acos(fabs((double)grid->eta[i]));
         const mira_air_path path = mira_atmosphere_path(air, incidence_rad);
         const mira_hv above_k = mira_surface_brightness_k(&config.scene.physics, &sea,
                                                           incidence_rad, MIRA_COSMIC_BACKGROUND_K);
