@@ -6,6 +6,7 @@
 #include "tests/support/chain.h"
 #include "tests/support/support.h"
 
+#define NOISY_PASS TEST_SMALL, TEST_OCEAN, "instrument.errors=noise", "run.snapshots=96"
 #define POINT \
     "scene.kind=uniform", "scene.points=({xi=0.2; eta=0.1; antenna_k=60;})", "run.snapshots=2"
 
@@ -65,15 +66,15 @@ START_TEST(every_class_of_baseline_is_calibrated)
 }
 END_TEST
 
-/* The processor's expected noise has its own lag sum, in which QQ repeats II. Some thousands of
- * independent looks give the scatter to 2 %. */
+/* The processor's expected noise has its own lag sum, in which QQ repeats II. On this small array
+ * it is up to 6 % off with either demodulator, so the two are compared, on the same draws. */
 START_TEST(looks_scatter_as_the_processor_expects)
 {
-    const mira_config config = test_config(TEST_DIGITAL, TEST_SMALL, TEST_OCEAN,
-                                           "instrument.errors=noise", "run.snapshots=96", NULL);
-    const mira_ground_summary ground = test_run(&config).ground;
-    for (int stokes = MIRA_STOKES_3; stokes <= MIRA_STOKES_4; stokes++)
-        assert_at_most(fabs(ground.of[stokes].std / ground.of[stokes].expected - 1.0), 0.06);
+    const mira_config analogue = test_config(NOISY_PASS, NULL),
+                      digital = test_config(NOISY_PASS, TEST_DIGITAL, NULL);
+    const mira_ground_summary a = test_run(&analogue).ground, d = test_run(&digital).ground;
+    for (int i = MIRA_STOKES_H; i <= MIRA_STOKES_4; i++)
+        assert_at_most(fabs(d.of[i].std / d.of[i].expected - a.of[i].std / a.of[i].expected), 0.02);
 }
 END_TEST
 
