@@ -64,6 +64,8 @@ mira_characterisation *mira_hardware_characterise(const mira_hardware *hardware,
     mira_characterisation *known = mira_characterisation_copy(hardware->exact, err);
     if (known)
         mira_injection_characterise(hardware, known);
+    for (int channel = 0; known && channel < known->layout->n_channels; channel++)
+        mira_parts_characterise_detector(hardware, channel, &known->channels[channel]);
     if (!known || hardware->settings.characterisation == MIRA_CHARACTERISATION_EXACT)
         return known;
     measure_patterns(hardware, known->patterns);

@@ -25,6 +25,10 @@ const char *const mira_error_names[] = {
     [MIRA_ERROR_NIR] = "nir",
     [MIRA_ERROR_NETWORK] = "network",
     [MIRA_ERROR_THERMAL] = "thermal",
+    [MIRA_ERROR_LINEARITY] = "linearity",
+    [MIRA_ERROR_HEATERS] = "heaters",
+    [MIRA_ERROR_AGEING] = "ageing",
+    [MIRA_ERROR_JUMPS] = "jumps",
     [MIRA_ERRORS] = NULL,
 };
 

@@ -28,6 +28,10 @@ typedef enum {
     MIRA_ERROR_NIR,        /* unequal injection, non-linearity and coupling */
     MIRA_ERROR_NETWORK,    /* unequal paths, finite isolation and mismatch */
     MIRA_ERROR_THERMAL,    /* temperatures that differ and move, and what follows them */
+    MIRA_ERROR_LINEARITY,  /* the detectors' second-order term */
+    MIRA_ERROR_HEATERS,    /* their gain and offset following the heaters */
+    MIRA_ERROR_AGEING,     /* slow change of detectors, losses and NIR injection */
+    MIRA_ERROR_JUMPS,      /* of the detectors' offsets */
     MIRA_ERRORS
 } mira_error_source;
 

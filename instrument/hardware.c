@@ -130,6 +130,8 @@ mira_hardware *mira_hardware_create(const mira_instrument_settings *settings, ui
     if (!hardware)
         return NULL;
     hardware->settings = *settings;
+    hardware->epoch_utc_s = INFINITY;
+    hardware->orbit_s = settings->thermal.period_s;
     hardware->errors = (mira_errors){settings->errors, seed, trial, settings->held_errors};
     if (make(hardware, log, err))
         return hardware;

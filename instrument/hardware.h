@@ -22,7 +22,10 @@ typedef struct {
 
     double detector_v_per_k, detector_change_per_k; /* the latter relative */
     double offset_v, offset_v_per_k;
-    double attenuation; /* power ratio */
+    double attenuation;        /* power ratio */
+    double second_order_per_k; /* the response is to T_sys + this T_sys^2 */
+    double heater_gain, heater_offset_v;
+    mira_heater heater; /* at a utc_s of 0 */
 
     double injection_k; /* NIRs: into the antenna branch, at the antenna plane */
     double reference_k; /* NIRs: into the load branch */
@@ -42,6 +45,8 @@ typedef struct {
     mira_pool pool;
     mira_instrument_settings settings;
     mira_errors errors;
+    double epoch_utc_s; /* when it starts to age: never, until a flight says */
+    double orbit_s;     /* period of the thermal swing: the settings', until a flight says */
     mira_characterisation *exact;
     mira_channel_truth *channels;
     mira_network *networks; /* [source] */
@@ -64,5 +69,12 @@ mira_patterns *mira_hardware_bare_patterns(const mira_hardware *hardware, mira_e
 
 /* What the pre-launch tests found. A source that is off has no measurement error either. */
 mira_characterisation *mira_hardware_characterise(const mira_hardware *hardware, mira_error *err);
+
+static inline double mira_hardware_age_years(const mira_hardware *hardware, double utc_s)
+{
+    return fmax(0.0, (utc_s - hardware->epoch_utc_s) / MIRA_YEAR_S);
+}
+
+mira_detector_data mira_hardware_detector(const mira_hardware *hardware, int channel);
 
 #endif

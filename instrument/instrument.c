@@ -3,6 +3,7 @@
 
 #include <omp.h>
 
+#include "instrument/ageing.h"
 #include "instrument/bit_true/bit_true.h"
 #include "instrument/statistical.h"
 #include "instrument/thermal.h"
@@ -18,6 +19,7 @@ struct mira_instrument {
     double *bandwidth_hz;         /* [channel] */
     double complex *at_origin;    /* [pair]: fringe washing */
     mira_channel_signal *signals; /* [thread][channel] */
+    mira_ageing **ageing;         /* [thread] */
 };
 
 static bool fill(mira_instrument *instrument, mira_error *err)
@@ -29,6 +31,10 @@ static bool fill(mira_instrument *instrument, mira_error *err)
         &instrument->pool, (size_t)omp_get_max_threads() * n_channels, sizeof *instrument->signals);
     instrument->at_origin =
         mira_pool_take(&instrument->pool, exact->layout->n_pairs, sizeof(double complex));
+    instrument->ageing =
+        mira_pool_take(&instrument->pool, omp_get_max_threads(), sizeof(mira_ageing *));
+    for (int worker = 0; instrument->ageing && worker < omp_get_max_threads(); worker++)
+        instrument->ageing[worker] = mira_ageing_take(&instrument->pool, instrument->hardware);
     if (!mira_pool_check(&instrument->pool, "the instrument", err))
         return false;
     for (int pair = 0; pair < exact->layout->n_pairs; pair++)
@@ -164,24 +170,34 @@ static power_noise generated_power_noise(const mira_instrument *instrument, int 
     return noise;
 }
 
+/* The model of core/record/detector.h. The video filter averages the Dicke cycle first. */
+static double detect_v(const mira_hardware *hardware, int channel, double system_k,
+                       const mira_readout *readout)
+{
+    const mira_channel_truth *truth = &hardware->channels[channel];
+    const mira_detector_data data = mira_hardware_detector(hardware, channel);
+    const int antenna = hardware->exact->layout->channels[channel].antenna;
+    const double warming_k =
+        readout->thermometer_k[antenna][MIRA_THERMOMETER_RECEIVER] - data.reference_k;
+    const double lag = mira_heater_lag(&readout->heaters[antenna], data.heater_time_s);
+    const double linear_v = !truth->dead * truth->detector_v_per_k *
+                            (1.0 + data.gain_per_k * warming_k) * system_k /
+                            (readout->command.attenuated ? truth->attenuation : 1.0);
+    return truth->offset_v + data.offset_v_per_k * warming_k + data.heater_offset_v * lag +
+           (1.0 + data.heater_gain * lag) * mira_detector_bend(data.curvature_per_v, linear_v);
+}
+
 /* Detector voltage and NIR pulse length. */
-static void measure_power(const mira_instrument *instrument, int channel,
-                          const mira_channel_signal *signal, power_noise noise,
+static void measure_power(const mira_signals *signals, int channel, power_noise noise,
                           mira_readout *readout)
 {
-    const mira_hardware *hardware = instrument->hardware;
+    const mira_hardware *hardware = signals->hardware;
     const mira_characterisation *exact = hardware->exact;
     const mira_channel_truth *truth = &hardware->channels[channel];
     const mira_channel *place = &exact->layout->channels[channel];
-    const double warming_k = readout->thermometer_k[place->antenna][MIRA_THERMOMETER_RECEIVER] -
-                             hardware->settings.physical_k;
-    const double gain_v_per_k = truth->detector_v_per_k *
-                                (1.0 + truth->detector_change_per_k * warming_k) /
-                                (readout->command.attenuated ? truth->attenuation : 1.0);
-    readout->detector_v[channel] = truth->offset_v + truth->offset_v_per_k * warming_k;
-    if (!truth->dead)
-        readout->detector_v[channel] +=
-            gain_v_per_k * (signal->mean_k + noise.half_k[0] + noise.half_k[1]);
+    const mira_channel_signal *signal = &signals->channels[channel];
+    readout->detector_v[channel] =
+        detect_v(hardware, channel, signal->mean_k + noise.half_k[0] + noise.half_k[1], readout);
 
     double *pulse = &readout->pulse[channel];
     if (signal->n_steps == 1 || truth->dead) {
@@ -212,16 +228,20 @@ static void silence_dead_cells(const mira_hardware *hardware, mira_readout *read
 }
 
 /* The signals, in this thread's own room; also the true temperatures and NIR injections. */
-static mira_signals settle(const mira_instrument *instrument, const mira_command *command,
-                           double utc_s, const double complex *visibility_k,
+static mira_signals settle(const mira_instrument *instrument, const mira_slot *slot,
+                           const double complex *visibility_k,
                            double (*temperature_k)[MIRA_THERMOMETERS], double *injection_share)
 {
     const mira_layout *layout = instrument->aperture.layout;
-    const mira_signals signals = {
-        instrument->hardware, instrument->injection, command, visibility_k,
-        instrument->signals + (size_t)omp_get_thread_num() * layout->n_channels};
-    for (int antenna = 0; antenna < layout->n_antennas; antenna++)
-        mira_thermal_state(instrument->hardware, antenna, utc_s, temperature_k[antenna]);
+    const mira_hardware *now = mira_ageing_at(instrument->ageing[omp_get_thread_num()], slot->utc_s,
+                                              slot->command.sky_view);
+    const mira_signals signals = {now, instrument->injection, &slot->command, visibility_k,
+                                  instrument->signals +
+                                      (size_t)omp_get_thread_num() * layout->n_channels};
+    for (int antenna = 0; antenna < layout->n_antennas; antenna++) {
+        mira_thermal_state(instrument->hardware, antenna, slot->utc_s, temperature_k[antenna]);
+        mira_thermal_expose(instrument->hardware, antenna, slot, temperature_k[antenna]);
+    }
     mira_signals_settle(&signals, temperature_k, injection_share);
     return signals;
 }
@@ -232,13 +252,15 @@ static mira_signals begin_readout(const mira_instrument *instrument, const mira_
     readout->command = slot->command;
     readout->samples = slot->samples;
     readout->network_k = mira_thermal_network_reading_k(instrument->hardware);
-    return settle(instrument, &slot->command, slot->utc_s, visibility_k, readout->thermometer_k,
-                  readout->pulse);
+    for (int antenna = 0; antenna < instrument->aperture.layout->n_antennas; antenna++)
+        readout->heaters[antenna] = mira_thermal_heater(instrument->hardware, antenna, slot->utc_s);
+    return settle(instrument, slot, visibility_k, readout->thermometer_k, readout->pulse);
 }
 
 static void finish_readout(const mira_hardware *hardware, mira_readout *readout)
 {
-    silence_dead_cells(hardware, readout);
+    if (readout->counts)
+        silence_dead_cells(hardware, readout);
     for (int antenna = 0; antenna < hardware->exact->layout->n_antennas; antenna++)
         mira_thermal_misread(hardware, antenna, readout->thermometer_k[antenna]);
 }
@@ -247,11 +269,12 @@ void mira_instrument_measure(const mira_instrument *instrument, const mira_slot 
                              const double complex *visibility_k, mira_readout *readout)
 {
     const mira_signals signals = begin_readout(instrument, slot, visibility_k, readout);
-    mira_statistical_count(instrument->correlator, &signals, slot->draw, readout);
+    if (readout->counts)
+        mira_statistical_count(instrument->correlator, &signals, slot->draw, readout);
     for (int channel = 0; channel < instrument->aperture.layout->n_channels; channel++) {
         const mira_channel_signal *signal = &signals.channels[channel];
-        measure_power(instrument, channel, signal,
-                      drawn_power_noise(instrument, slot, channel, signal), readout);
+        measure_power(&signals, channel, drawn_power_noise(instrument, slot, channel, signal),
+                      readout);
     }
     finish_readout(instrument->hardware, readout);
 }
@@ -272,8 +295,8 @@ bool mira_instrument_measure_bits(mira_instrument *instrument, const mira_slot *
         return false;
     for (int channel = 0; channel < instrument->aperture.layout->n_channels; channel++) {
         const mira_channel_signal *signal = &signals.channels[channel];
-        measure_power(instrument, channel, signal,
-                      generated_power_noise(instrument, channel, signal), readout);
+        measure_power(&signals, channel, generated_power_noise(instrument, channel, signal),
+                      readout);
     }
     finish_readout(instrument->hardware, readout);
     return true;
@@ -285,16 +308,16 @@ void mira_instrument_true_calibration(const mira_instrument *instrument, double 
 {
     const mira_characterisation *exact = instrument->hardware->exact;
     const mira_layout *layout = exact->layout;
-    const mira_command command = {
-        .pol = pol, .crossed_arm = MIRA_NONE, .nir_mode = MIRA_NIR_ANTENNA};
+    const mira_slot slot = {{.pol = pol, .crossed_arm = MIRA_NONE, .nir_mode = MIRA_NIR_ANTENNA},
+                            .utc_s = utc_s};
     double temperature_k[MIRA_MAX_ANTENNAS][MIRA_THERMOMETERS],
         share[MIRA_POLS * MIRA_MAX_ANTENNAS];
-    const mira_channel_signal *signals =
-        settle(instrument, &command, utc_s, visibility_k, temperature_k, share).channels;
+    const mira_signals settled = settle(instrument, &slot, visibility_k, temperature_k, share);
+    const mira_channel_signal *signals = settled.channels;
 
     for (int k = 0; k < layout->n_antennas; k++)
         system_k[k] = signals[layout->channel_of[k][pol]].mean_k /
-                      mira_abs2(mira_port_gain(&exact->ports[k][pol]));
+                      mira_abs2(mira_port_gain(&settled.hardware->exact->ports[k][pol]));
     for (int baseline = 0; baseline < layout->n_baselines; baseline++) {
         const int pair = mira_layout_pair_of(layout, baseline, (mira_product)pol);
         gain[baseline] = instrument->at_origin[pair] * signals[layout->pairs[pair].k].turn *

@@ -27,8 +27,8 @@ void mira_instrument_mark_wanted(const mira_instrument *instrument, const mira_c
 void mira_instrument_subtract_receivers(const mira_instrument *instrument, double utc_s,
                                         const double complex *flat, double complex *visibility_k);
 
-/* Fills all of the readout but its pose, by the statistical model. May be called from an OpenMP
- * loop. */
+/* Fills all of the readout but its pose, by the statistical model; and no counts if that member is
+ * NULL. May be called from an OpenMP loop. */
 void mira_instrument_measure(const mira_instrument *instrument, const mira_slot *slot,
                              const double complex *visibility_k, mira_readout *readout);
 

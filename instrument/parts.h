@@ -23,4 +23,10 @@ void mira_parts_perturb_patterns(mira_patterns *patterns, bool cross_polar, doub
 /* Moves every phase centre by size_mm rms along each axis. */
 void mira_parts_displace(mira_patterns *patterns, double size_mm, mira_draws draws);
 
+/* The second-order term and the heater; and what the tests before launch find of a detector. */
+void mira_parts_draw_detector_faults(const mira_hardware *hardware, int channel,
+                                     mira_channel_truth *truth);
+void mira_parts_characterise_detector(const mira_hardware *hardware, int channel,
+                                      mira_channel_data *data);
+
 #endif

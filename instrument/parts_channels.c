@@ -123,6 +123,7 @@ void mira_parts_draw_channels(mira_hardware *hardware)
         const bool is_nir = mira_layout_is_nir(layout, channel);
         draw_receiver(hardware, channel, truth);
         draw_detector(hardware, channel, truth);
+        mira_parts_draw_detector_faults(hardware, channel, truth);
         data->isolation = draw_isolation(hardware, channel, is_nir);
         if (is_nir)
             draw_nir(hardware, channel, truth, data);

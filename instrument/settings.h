@@ -44,6 +44,7 @@ typedef struct {
     double gain_mv_per_k, gain_spread, gain_change_per_k;
     double offset_mv, offset_spread_mv, offset_mv_per_k;
     double attenuator_db, attenuator_spread_db;
+    double second_order;
 } mira_detector_settings;
 
 typedef struct {
@@ -58,13 +59,24 @@ typedef struct {
 
 typedef struct {
     double spread_k, swing_k, period_s, patch_offset_k, patch_swing_k;
+    double season_k, patch_sun_k, patch_sky_k;
 } mira_thermal_settings;
+
+typedef struct {
+    double period_s, duty, time_constant_s, gain, offset_mv;
+} mira_heater_settings;
+
+typedef struct {
+    double gain_per_year, offset_mv_per_year, jumps_per_year, jump_mv;
+    double transient_db, transient_days, ripple_db, nir_ripple_db, nir_sky_db, injection_per_year;
+} mira_ageing_settings;
 
 /* Standard deviations of the pre-launch measurements' errors. */
 typedef struct {
     double pattern, position_mm, back_lobe;
     double loss_db, path_deg, network_db, network_deg;
     double small_signal, delay_ns, thermometer_k;
+    double deflection, receiver_k;
 } mira_knowledge_settings;
 
 typedef struct {
@@ -103,6 +115,8 @@ typedef struct {
     mira_nir_settings nir;
     mira_network_settings network;
     mira_thermal_settings thermal;
+    mira_heater_settings heater;
+    mira_ageing_settings ageing;
     mira_knowledge_settings knowledge;
     mira_measured_settings measured;
     mira_failure_list failed_receivers, failed_cells;

@@ -6,10 +6,18 @@
 
 #include "core/record/readout.h"
 #include "instrument/hardware.h"
+#include "instrument/timeline.h"
 
 /* The true temperatures at one antenna, in the order of its thermometers. */
 void mira_thermal_state(const mira_hardware *hardware, int antenna, double utc_s,
                         double temperature_k[MIRA_THERMOMETERS]);
+
+/* Adds what the Sun and the cold sky do to a NIR's patch. */
+void mira_thermal_expose(const mira_hardware *hardware, int antenna, const mira_slot *slot,
+                         double temperature_k[MIRA_THERMOMETERS]);
+
+/* The heater of an antenna's segment. */
+mira_heater mira_thermal_heater(const mira_hardware *hardware, int antenna, double utc_s);
 
 /* Adds each thermometer's calibration error. */
 void mira_thermal_misread(const mira_hardware *hardware, int antenna,

@@ -40,7 +40,7 @@ static void append(sequence *s, mira_command command, double duration_s)
         if (s->n_slots < MAX_EVENT_SLOTS)
             s->slots[s->n_slots] =
                 (mira_slot){command, s->duration_s + duration_s / parts / 2.0,
-                            (uint32_t)round(duration_s / parts * s->clock_hz), s->n_slots};
+                            (uint32_t)round(duration_s / parts * s->clock_hz), .draw = s->n_slots};
         s->duration_s += duration_s / parts;
     }
 }

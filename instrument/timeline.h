@@ -33,6 +33,7 @@ typedef struct {
     double utc_s; /* of its middle */
     uint32_t samples;
     uint32_t draw; /* addresses its noise; a science snapshot keeps it whatever the calibrations */
+    double sunlight; /* in a mission: cosine of the Sun off boresight; 0 in the shade */
 } mira_slot;
 
 typedef struct mira_timeline mira_timeline;

@@ -11,6 +11,7 @@
 #define MIRA_BOLTZMANN_J_K 1.380649e-23
 #define MIRA_ZERO_CELSIUS_K 273.15
 #define MIRA_DAY_S 86400.0
+#define MIRA_YEAR_S (365.25 * MIRA_DAY_S)
 
 /* The centre of the protected band, at which every model and pattern is evaluated. */
 #define MIRA_CENTRE_HZ 1413.5e6

@@ -11,6 +11,7 @@
 
 #include "core/aperture/filters.h"
 #include "core/aperture/patterns.h"
+#include "core/record/detector.h"
 
 /* The lossy parts between the sky and the input switch, outermost first. A LICEF has the first. */
 typedef enum {
@@ -20,6 +21,14 @@ typedef enum {
     MIRA_STAGE_CABLE,
     MIRA_STAGES
 } mira_stage;
+
+/* The stage whose loss moves in orbit, and so takes up what a calibration of the whole loss finds.
+ */
+static inline mira_stage mira_unstable_stage(const mira_layout *layout, int antenna)
+{
+    return layout->antennas[antenna].receiver == MIRA_RECEIVER_NIR ? MIRA_STAGE_COMBINER
+                                                                   : MIRA_STAGE_PATCH;
+}
 
 /* One polarisation of one antenna. */
 typedef struct {
@@ -32,6 +41,9 @@ typedef struct {
      * to what does while it is on the antenna. (Leakage of X into Y is part of the patterns.) */
     double complex isolation;
     double complex network[MIRA_SOURCE_GROUPS]; /* S_k0, from the source that feeds it */
+
+    mira_detector_data detector;
+    double receiver_k; /* noise temperature; only one-point calibration relies on it */
 
     /* NIRs only. A pulse of length p injects for p + nonlinearity p (1 - p) of its half cycle. */
     double nonlinearity;

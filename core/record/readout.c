@@ -39,6 +39,7 @@ mira_readout *mira_readouts_take(mira_pool *pool, const mira_characterisation *c
         r->detector_v = mira_pool_take(pool, layout->n_channels, sizeof *r->detector_v);
         r->pulse = mira_pool_take(pool, layout->n_channels, sizeof *r->pulse);
         r->thermometer_k = mira_pool_take(pool, layout->n_antennas, sizeof *r->thermometer_k);
+        r->heaters = mira_pool_take(pool, layout->n_antennas, sizeof *r->heaters);
     }
     return readouts;
 }

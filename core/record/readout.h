@@ -73,6 +73,7 @@ typedef struct {
     double *pulse;                              /* [channel]: 0 to 1 of half a Dicke cycle */
     double (*thermometer_k)[MIRA_THERMOMETERS]; /* [antenna] */
     double network_k;                           /* physical temperature of the network */
+    mira_heater *heaters;                       /* [antenna] */
 } mira_readout;
 
 /* Empty readouts, from the caller's pool. */

@@ -10,6 +10,7 @@
 #include "inversion/calibration/shape.h"
 #include "inversion/calibration/single_level.h"
 #include "inversion/calibration/swap.h"
+#include "inversion/calibration/voltages.h"
 
 struct mira_calibrator {
     mira_pool pool;
@@ -18,10 +19,14 @@ struct mira_calibrator {
     mira_science *science;
     mira_solution before, after; /* from the last two events */
     mira_solution *applied;      /* [thread] */
+    mira_voltages voltages;
+    int most_per_frame;      /* readouts */
+    mira_readout *corrected; /* [thread][readout] */
+    double *corrected_v;     /* [thread][readout][channel] */
 };
 
-/* A correction that rests on the characterisation is switched off by forgetting that part of it. */
-static void forget_unused(const mira_calibration_settings *settings, mira_characterisation *known)
+void mira_calibrator_forget_unused(const mira_calibration_settings *settings,
+                                   mira_characterisation *known)
 {
     for (int c = 0; c < known->layout->n_channels; c++) {
         if (!settings->correct_leakage)
@@ -61,7 +66,7 @@ static bool fill(mira_calibrator *calibrator, const mira_characterisation *known
     calibrator->known = mira_characterisation_copy(known, err);
     if (!calibrator->known)
         return false;
-    forget_unused(&calibrator->settings, calibrator->known);
+    mira_calibrator_forget_unused(&calibrator->settings, calibrator->known);
     calibrator->science = mira_science_create(&calibrator->settings, calibrator->known, err);
     if (!calibrator->science)
         return false;
@@ -73,6 +78,13 @@ static bool fill(mira_calibrator *calibrator, const mira_characterisation *known
     calibrator->applied = mira_pool_take(pool, n_workers, sizeof *calibrator->applied);
     for (int worker = 0; calibrator->applied && worker < n_workers; worker++)
         calibrator->applied[worker] = mira_solution_take(pool, known->layout);
+    const size_t n_channels = known->layout->n_channels;
+    calibrator->voltages = (mira_voltages){&calibrator->settings, calibrator->known,
+                                           mira_pool_take(pool, n_channels, sizeof(double))};
+    calibrator->most_per_frame = mira_readouts_per_frame(known->layout, true);
+    const size_t n_corrected = (size_t)n_workers * calibrator->most_per_frame;
+    calibrator->corrected = mira_pool_take(pool, n_corrected, sizeof(mira_readout));
+    calibrator->corrected_v = mira_pool_take(pool, n_corrected * n_channels, sizeof(double));
     return mira_pool_check(pool, "the calibration", err);
 }
 
@@ -168,8 +180,8 @@ bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *rea
     mira_solution *solution = &calibrator->after;
     if (!sky_k && !solution->revision)
         return mira_reject(err, "the record does not start with a long calibration");
-    mira_event *event =
-        mira_event_create(&calibrator->settings, calibrator->known, readouts, n_readouts, err);
+    mira_voltages_solve_offsets(&calibrator->voltages, readouts, n_readouts);
+    mira_event *event = mira_voltages_event(&calibrator->voltages, readouts, n_readouts, err);
     if (!event)
         return false;
 
@@ -183,6 +195,25 @@ bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *rea
         sky_k ? solve_long(calibrator, event, sky_k, err) : solve_short(event, solution, err);
     mira_event_destroy(event);
     return ok;
+}
+
+void mira_calibrator_impose(mira_calibrator *calibrator, const mira_channel_solution *channels,
+                            mira_port (*ports)[MIRA_POLS])
+{
+    const mira_layout *layout = calibrator->known->layout;
+    mira_solution *both[] = {&calibrator->before, &calibrator->after};
+    for (int c = 0; c < layout->n_channels; c++) {
+        calibrator->voltages.offset_v[c] = channels[c].offset_v;
+        for (size_t i = 0; i < MIRA_COUNT(both); i++) {
+            const mira_channel_solution own = both[i]->channels[c];
+            both[i]->channels[c] = channels[c];
+            both[i]->channels[c].dead = own.dead;
+            both[i]->channels[c].quadrature_rad = own.quadrature_rad;
+        }
+    }
+    for (int k = 0; k < layout->n_antennas; k++)
+        for (int pol = 0; pol < MIRA_POLS; pol++)
+            calibrator->known->ports[k][pol] = ports[k][pol];
 }
 
 const mira_solution *mira_calibrator_in_force(const mira_calibrator *calibrator, double utc_s)
@@ -208,7 +239,13 @@ void mira_calibrator_apply(const mira_calibrator *calibrator, const mira_readout
     mira_solution *solution = &calibrator->applied[omp_get_thread_num()];
     mira_calibrator_solution_at(
         calibrator, (readouts[0].pose.utc_s + readouts[n_readouts - 1].pose.utc_s) / 2.0, solution);
-    mira_science_calibrate(calibrator->science, solution, readouts, n_readouts, frame);
+    const size_t first = (size_t)omp_get_thread_num() * calibrator->most_per_frame;
+    mira_readout *corrected = calibrator->corrected + first;
+    for (int i = 0; i < n_readouts; i++)
+        corrected[i] = mira_voltages_correct(
+            &calibrator->voltages, &readouts[i],
+            calibrator->corrected_v + (first + i) * calibrator->known->layout->n_channels);
+    mira_science_calibrate(calibrator->science, solution, corrected, n_readouts, frame);
 }
 
 static double complex calibrated_washing(const void *context, int pair, double delay_s)

@@ -11,6 +11,10 @@
 
 typedef struct mira_calibrator mira_calibrator;
 
+/* A correction that rests on the characterisation is switched off by forgetting that part of it. */
+void mira_calibrator_forget_unused(const mira_calibration_settings *settings,
+                                   mira_characterisation *known);
+
 /* Copies the settings and the characterisation. */
 mira_calibrator *mira_calibrator_create(const mira_calibration_settings *settings,
                                         const mira_characterisation *known, mira_error *err);
@@ -22,6 +26,11 @@ void mira_calibrator_destroy(mira_calibrator *calibrator);
 bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *readouts,
                             int n_readouts, double (*sky_k)[MIRA_POLS], const mira_log *log,
                             mira_error *err);
+
+/* Puts gains, offsets and NIR injections, [channel], and front ends, [antenna][pol], that were
+ * found by other means in place of its own. */
+void mira_calibrator_impose(mira_calibrator *calibrator, const mira_channel_solution *channels,
+                            mira_port (*ports)[MIRA_POLS]);
 
 /* The latest solution that is not later than utc_s, of the last two. */
 const mira_solution *mira_calibrator_in_force(const mira_calibrator *calibrator, double utc_s);

@@ -5,6 +5,7 @@
 
 #include "inversion/calibration/nir.h"
 #include "inversion/calibration/relay.h"
+#include "inversion/calibration/voltages.h"
 
 enum { MAX_CHANNELS = MIRA_POLS * MIRA_MAX_ANTENNAS };
 
@@ -45,7 +46,7 @@ void mira_detectors_find_failures(const mira_event *event, mira_solution *soluti
     }
 }
 
-/* Thesis (3.36). NaN if the group did not feed the channel at all four points. */
+/* NaN if the group did not feed the channel at all four points. */
 static double four_point_offset_v(const mira_event *event, int group, int channel)
 {
     const mira_levels plain = mira_event_levels(event, (mira_command){.group = group});
@@ -54,9 +55,9 @@ static double four_point_offset_v(const mira_event *event, int group, int channe
     if (!plain.hot || !reduced.hot ||
         mira_layout_source(event->known->layout, channel, group) == MIRA_NONE)
         return NAN;
-    const double v1 = plain.warm->detector_v[channel], v2 = plain.hot->detector_v[channel];
-    const double v3 = reduced.warm->detector_v[channel], v4 = reduced.hot->detector_v[channel];
-    return (v2 * v3 - v1 * v4) / ((v2 - v4) - (v1 - v3));
+    return mira_four_point_offset_v(
+        (const double[]){plain.warm->detector_v[channel], plain.hot->detector_v[channel],
+                         reduced.warm->detector_v[channel], reduced.hot->detector_v[channel]});
 }
 
 bool mira_detectors_solve_offsets(const mira_event *event, mira_solution *solution, mira_error *err)

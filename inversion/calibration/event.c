@@ -46,8 +46,9 @@ static void add_readout(const mira_event *event, mira_dwell *dwell, const mira_r
                         double complex *correlation)
 {
     const mira_layout *layout = event->known->layout;
-    mira_correlations_from_counts(event->settings, event->known, NULL, readout, dwell->branches,
-                                  correlation);
+    if (readout->counts)
+        mira_correlations_from_counts(event->settings, event->known, NULL, readout, dwell->branches,
+                                      correlation);
     dwell->samples += readout->samples;
     const double share = readout->samples / dwell->samples;
     blend(&dwell->utc_s, &readout->pose.utc_s, 1, share);
@@ -57,6 +58,8 @@ static void add_readout(const mira_event *event, mira_dwell *dwell, const mira_r
     for (int antenna = 0; antenna < layout->n_antennas; antenna++)
         blend(dwell->thermometer_k[antenna], readout->thermometer_k[antenna], MIRA_THERMOMETERS,
               share);
+    if (!readout->counts)
+        return;
     for (int pair = 0; pair < layout->n_pairs; pair++)
         dwell->correlation[pair] += share * (correlation[pair] - dwell->correlation[pair]);
     for (int pair = 0; dwell->cells && pair < layout->n_pairs; pair++) {

@@ -26,11 +26,18 @@ typedef enum {
     MIRA_DIGITAL_SINC,
     MIRA_DIGITAL_NONE
 } mira_digital_form;
+typedef enum {
+    MIRA_HEATER_EXPONENTIAL,
+    MIRA_HEATER_DELAYED_OFFSET,
+    MIRA_HEATER_NONE
+} mira_heater_correction;
 
 typedef struct {
     bool correct_comparator, correct_quadrature, correct_detector_offset, correct_front_end;
     bool correct_gain, correct_residual_offset, correct_leakage, correct_nir;
     bool solve_nonlinear, use_redundant, use_swap, correct_network_noise;
+    bool correct_linearity, correct_temperature;
+    int heater_correction;             /* mira_heater_correction */
     int injection;                     /* mira_injection_method */
     int single_level;                  /* mira_single_level */
     int digital_iq;                    /* mira_digital_form */

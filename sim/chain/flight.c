@@ -10,8 +10,10 @@ static bool build_instrument(mira_flight *flight, const mira_log *log, mira_erro
                                    .full = config->run.mode == MIRA_MODE_FULL};
     flight->hardware =
         mira_hardware_create(&config->instrument, config->run.seed, config->run.trial, log, err);
-    if (flight->hardware)
+    if (flight->hardware) {
         flight->hardware->cache = flight->record.cache;
+        flight->hardware->epoch_utc_s = config->run.start_utc_s;
+    }
     flight->known = flight->hardware ? mira_hardware_characterise(flight->hardware, err) : NULL;
     flight->instrument = flight->known ? mira_instrument_create(flight->hardware, err) : NULL;
     flight->timeline = flight->instrument

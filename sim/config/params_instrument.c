@@ -132,6 +132,9 @@ static const mira_param params[] = {
      .help = "Its spread [detector]"},
     {REAL("detector.offset_mv_per_k", detector.offset_mv_per_k, "0.2", -10, 10),
      .help = "Its change with physical temperature [thermal]"},
+    {REAL("detector.second_order", detector.second_order, "0.004", 0, 0.08),
+     .help =
+         "Its second-order term over its linear one, at a system temperature of 500 K [linearity]"},
     {REAL("detector.attenuator_db", detector.attenuator_db, "3", 0.5, 20),
      .help = "Attenuator of the four-point calibration"},
     {REAL("detector.attenuator_spread_db", detector.attenuator_spread_db, "0.1", 0, 1),
@@ -188,6 +191,12 @@ static const mira_param params[] = {
      .help = "Mean temperature of a NIR's patch, less its receiver's [thermal]"},
     {REAL("thermal.patch_swing_k", thermal.patch_swing_k, "5", 0, 50),
      .help = "Amplitude of the patch's swing [thermal]"},
+    {REAL("thermal.patch_sun_k", thermal.patch_sun_k, "30", 0, 100),
+     .help = "In a mission, its warming with the Sun on boresight [thermal]"},
+    {REAL("thermal.patch_sky_k", thermal.patch_sky_k, "-20", -100, 100),
+     .help = "Its change while it is turned to the cold sky [thermal]"},
+    {REAL("thermal.season_k", thermal.season_k, "0.5", 0, 5),
+     .help = "Amplitude of the receivers' swing through the year [thermal]"},
 
     {REAL("knowledge.pattern", knowledge.pattern, "0.01", 0, 0.2),
      .help = "Rms error of the measured voltage patterns [pattern, cross_polar]"},
@@ -204,8 +213,12 @@ static const mira_param params[] = {
     {REAL("knowledge.network_deg", knowledge.network_deg, "0.3", 0, 30),
      .help = "Error of their phase [network]"},
     {REAL("knowledge.small_signal", knowledge.small_signal, "0.05", 0, 1),
-     .help = "Relative error of measured leakages, couplings and non-linearity [input_leakage, "
-             "switch_leakage, nir]"},
+     .help = "Relative error of measured leakages, couplings, NIR non-linearity and detector "
+             "sensitivities [input_leakage, switch_leakage, nir, thermal, heaters]"},
+    {REAL("knowledge.deflection", knowledge.deflection, "0.0002", 0, 0.01),
+     .help = "Relative error of each deflection that measures a detector's linearity [linearity]"},
+    {REAL("knowledge.receiver_k", knowledge.receiver_k, "0.5", 0, 20),
+     .help = "Error of the measured noise temperatures [receiver_noise]"},
     {REAL("knowledge.delay_ns", knowledge.delay_ns, "0.1", 0, 5),
      .help = "Error of the measured filters' group delay [filter]"},
     {REAL("knowledge.thermometer_k", knowledge.thermometer_k, "0.05", 0, 5),

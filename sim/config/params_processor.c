@@ -23,6 +23,10 @@ static const char *const level_names[] = {
     [MIRA_SINGLE_HOT] = "hot", [MIRA_SINGLE_WARM] = "warm", NULL};
 static const char *const between_names[] = {
     [MIRA_BETWEEN_INTERPOLATE] = "interpolate", [MIRA_BETWEEN_HOLD] = "hold", NULL};
+static const char *const heater_names[] = {[MIRA_HEATER_EXPONENTIAL] = "exponential",
+                                           [MIRA_HEATER_DELAYED_OFFSET] = "delayed_offset",
+                                           [MIRA_HEATER_NONE] = "none",
+                                           NULL};
 static const char *const model_names[] = {[MIRA_MODEL_LAND_SEA] = "land_sea",
                                           [MIRA_MODEL_EARTH] = "earth",
                                           [MIRA_MODEL_NONE] = "none",
@@ -37,6 +41,12 @@ static const mira_param params[] = {
              "washing, a sinc at the receivers' measured centre frequency, or the nominal sinc"},
     {SWITCH(correct_detector_offset),
      .help = "Use each detector's own four-point offset, rather than the mean of all"},
+    {SWITCH(correct_linearity), .help = "Correct for the detectors' second-order term"},
+    {SWITCH(correct_temperature), .help = "Correct their gain and offset for physical temperature"},
+    {"heater_correction", MIRA_PARAM_CHOICE, AT(calibration.heater_correction),
+     .fallback = "exponential", .names = heater_names,
+     .help = "What follows the heaters: gain and offset with a lag, the offset alone with a delay, "
+             "or nothing"},
     {SWITCH(correct_front_end),
      .help = "Move system temperatures and phases from the calibration plane to the antennas"},
     {SWITCH(correct_gain), .help = "Correct for each baseline's phase and gain"},

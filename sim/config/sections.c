@@ -24,6 +24,7 @@ static const mira_mount mounts[] = {
     {"scene.ionosphere", &mira_ionosphere_section, IN(scene.ionosphere),
      AUXILIARY(auxiliary.ionosphere)},
     {"instrument", &mira_instrument_section, IN(instrument)},
+    {"instrument", &mira_ageing_section, IN(instrument)},
     {"instrument.measured", &mira_measured_section, IN(instrument.measured)},
     {"calibration", &mira_calibration_section, IN(calibration)},
     {"processor", &mira_processor_section, IN(processor)},

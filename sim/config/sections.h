@@ -12,6 +12,7 @@ extern const mira_section mira_scene_section;
 extern const mira_section mira_ionosphere_section;
 extern const mira_section mira_instrument_section;
 extern const mira_section mira_measured_section;
+extern const mira_section mira_ageing_section;
 extern const mira_section mira_calibration_section;
 extern const mira_section mira_processor_section;
 extern const mira_section mira_corrections_section;

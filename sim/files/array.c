@@ -192,12 +192,43 @@ static void transfer_receivers(mira_file *file, mira_characterisation *known)
                     MIRA_EACH(NC_DOUBLE, known->channels, coupling, 2));
 }
 
+static void transfer_detectors(mira_file *file, mira_characterisation *known)
+{
+#define FIELD(member, name, units, meaning)                                                 \
+    {                                                                                       \
+        MIRA_VARIABLE(name, NC_DOUBLE, "channel", units, meaning), &known->channels->member \
+    }
+    const struct {
+        const mira_variable *variable;
+        const double *first;
+    } fields[] = {
+        FIELD(receiver_k, "receiver_noise", "K", "noise temperature at the calibration plane"),
+        FIELD(detector.reference_k, "detector_reference_temperature", "K",
+              "physical temperature from which warming is counted"),
+        FIELD(detector.gain_per_k, "detector_gain_sensitivity", "K-1",
+              "relative change of gain with warming"),
+        FIELD(detector.offset_v_per_k, "detector_offset_sensitivity", "V K-1",
+              "change of offset with warming"),
+        FIELD(detector.curvature_per_v, "detector_curvature", "V-1",
+              "c, where a linear voltage x is detected as x + c x^2 / 2"),
+        FIELD(detector.heater_gain, "heater_gain", "1",
+              "relative change of gain, heater off to on"),
+        FIELD(detector.heater_offset_v, "heater_offset", "V", "change of offset, heater off to on"),
+        FIELD(detector.heater_time_s, "heater_time_constant", "s", "lag of those two changes"),
+    };
+#undef FIELD
+    for (size_t i = 0; i < MIRA_COUNT(fields); i++)
+        mira_file_array(file, fields[i].variable,
+                        mira_values_spaced(NC_DOUBLE, fields[i].first, 1, sizeof *known->channels));
+}
+
 static void transfer_characterisation(mira_file *file, mira_characterisation *known)
 {
     mira_file_common_dimensions(file);
     mira_file_dimension(file, "channel", known->layout->n_channels);
     transfer_patterns(file, known->patterns);
     transfer_receivers(file, known);
+    transfer_detectors(file, known);
 }
 
 void mira_file_put_characterisation(mira_file *file, const mira_characterisation *known)

@@ -89,6 +89,11 @@ static void transfer_readout(mira_file *file, int row, const mira_readout *r)
                   MIRA_VARIABLE("network_temperature", NC_DOUBLE, "readout", "K",
                                 "physical temperature of the calibration network"),
                   row, mira_values_of(NC_DOUBLE, &r->network_k));
+    mira_file_row(
+        file,
+        MIRA_VARIABLE("heater", NC_DOUBLE, "readout antenna heater_time", "s",
+                      "cycle of the heater of the antenna's segment; all 0 if it does not cycle"),
+        row, mira_values_of(NC_DOUBLE, r->heaters));
 }
 
 static void transfer_dimensions(mira_file *file, const mira_characterisation *known)
@@ -97,6 +102,9 @@ static void transfer_dimensions(mira_file *file, const mira_characterisation *kn
     mira_file_labels(file, "thermometer", "part of the front end",
                      (const char *[]){"patch", "combiner", "coupler", "cable", "receiver"},
                      MIRA_THERMOMETERS);
+    mira_file_labels(file, "heater_time",
+                     "time since it was switched on, time for which it stays on, and period",
+                     (const char *[]){"since_on", "on", "period"}, 3);
 }
 
 /* For other people's processors: ours knows the order. */
@@ -188,6 +196,9 @@ static void check_readout(mira_level0 *level0, int row, const mira_readout *r)
         mira_file_reject(level0->file,
                          "readout %d has an impossible crossed_arm, delay or number of samples",
                          row);
+    for (const mira_heater *h = r->heaters; h < r->heaters + known->layout->n_antennas; h++)
+        if (fmin(h->since_on_s, h->on_s) < 0.0 || fmax(h->since_on_s, h->on_s) > h->period_s)
+            mira_file_reject(level0->file, "readout %d has a heater time outside its period", row);
     for (int cell = mira_cells_of(known).n - 1; cell >= 0; cell--)
         if (r->counts[cell] > r->samples)
             mira_file_reject(level0->file, "readout %d counts %u of %u samples in cell %d", row,
