@@ -6,12 +6,6 @@ enum { MAX_EVENT_SLOTS = 1024, MAX_EVENTS = 1 << 21 };
 /* Noise addresses: the upper half for calibration, MAX_EVENT_SLOTS to an event. */
 static const uint32_t calibration_draws = 1U << 31;
 
-typedef struct {
-    bool is_long;
-    int frames_before;
-    double start_utc_s;
-} event_time;
-
 /* A sequence of integrations, with times counted from its start. */
 typedef struct {
     mira_slot slots[MAX_EVENT_SLOTS];
@@ -25,9 +19,10 @@ struct mira_timeline {
     mira_timeline_run run;
     int per_frame; /* readouts */
     double clock_hz;
-    sequence sequences[2]; /* short, long */
+    sequence sequences[MIRA_EVENT_KINDS];
     int n_events;
-    event_time *events;
+    mira_planned_event *events;
+    const double *frame_utc_s; /* NULL unless it follows a schedule */
 };
 
 /* A counter has 32 bits, so a long dwell is read out in equal parts. */
@@ -117,7 +112,8 @@ static void append_injection(sequence *s, const mira_layout *layout, bool is_lon
 static bool plan_sequences(mira_timeline *timeline, const mira_timeline_settings *settings,
                            const mira_layout *layout, mira_error *err)
 {
-    sequence *brief = &timeline->sequences[0], *full = &timeline->sequences[1];
+    sequence *brief = &timeline->sequences[MIRA_EVENT_SHORT],
+             *full = &timeline->sequences[MIRA_EVENT_LONG];
     brief->clock_hz = full->clock_hz = timeline->clock_hz;
     append_injection(brief, layout, false, false, timeline->run.snapshot_s);
 
@@ -139,13 +135,14 @@ static bool plan_sequences(mira_timeline *timeline, const mira_timeline_settings
     return true;
 }
 
-static double add_event(mira_timeline *timeline, bool is_long, int frames_before,
+static double add_event(mira_timeline *timeline, mira_event_kind kind, int frames_before,
                         double start_utc_s)
 {
     if (timeline->events)
-        timeline->events[timeline->n_events] = (event_time){is_long, frames_before, start_utc_s};
+        timeline->events[timeline->n_events] =
+            (mira_planned_event){kind, frames_before, start_utc_s};
     timeline->n_events++;
-    return start_utc_s + timeline->sequences[is_long].duration_s;
+    return start_utc_s + timeline->sequences[kind].duration_s;
 }
 
 /* Counts the events, and stores them too once there is room. */
@@ -154,31 +151,32 @@ static void place_events(mira_timeline *timeline, const mira_timeline_settings *
 {
     const mira_timeline_run *run = &timeline->run;
     double last_long_utc_s = run->start_utc_s;
-    double utc_s = run->start_utc_s - timeline->sequences[0].duration_s;
+    double utc_s = run->start_utc_s - timeline->sequences[MIRA_EVENT_SHORT].duration_s;
     timeline->n_events = 0;
-    add_event(timeline, true, 0, utc_s - timeline->sequences[1].duration_s);
-    add_event(timeline, false, 0, utc_s);
+    add_event(timeline, MIRA_EVENT_LONG, 0,
+              utc_s - timeline->sequences[MIRA_EVENT_LONG].duration_s);
+    add_event(timeline, MIRA_EVENT_SHORT, 0, utc_s);
     utc_s = run->start_utc_s;
     for (int done = 0; done < run->n_frames;) {
         const int frames = stretch < run->n_frames - done ? stretch : run->n_frames - done;
         done += frames;
         utc_s += frames * MIRA_SNAPSHOTS_PER_FRAME * run->snapshot_s;
         if (done < run->n_frames && utc_s - last_long_utc_s >= settings->long_interval_s)
-            last_long_utc_s = utc_s = add_event(timeline, true, done, utc_s);
-        utc_s = add_event(timeline, false, done, utc_s);
+            last_long_utc_s = utc_s = add_event(timeline, MIRA_EVENT_LONG, done, utc_s);
+        utc_s = add_event(timeline, MIRA_EVENT_SHORT, done, utc_s);
     }
 }
 
 static bool fill(mira_timeline *timeline, const mira_timeline_settings *settings,
                  const mira_layout *layout, mira_error *err)
 {
-    const double frame_s = MIRA_SNAPSHOTS_PER_FRAME * timeline->run.snapshot_s;
+    const double frame_s = mira_timeline_frame_s(timeline);
     if (timeline->run.snapshot_s * timeline->clock_hz > UINT32_MAX)
         return mira_reject(err, "instrument.integration_s is %g; the 32-bit counters hold %.3g s",
                            timeline->run.snapshot_s, UINT32_MAX / timeline->clock_hz);
     if (!plan_sequences(timeline, settings, layout, err))
         return false;
-    const double short_s = timeline->sequences[0].duration_s;
+    const double short_s = timeline->sequences[MIRA_EVENT_SHORT].duration_s;
     const double stretch = floor((settings->interval_s - short_s) / frame_s + 1e-9);
     if (stretch < 1.0)
         return mira_reject(err,
@@ -188,7 +186,8 @@ static bool fill(mira_timeline *timeline, const mira_timeline_settings *settings
     if (timeline->n_events > MAX_EVENTS)
         return mira_reject(err, "the run would have %d calibrations, and the limit is %d",
                            timeline->n_events, MAX_EVENTS);
-    timeline->events = mira_pool_take(&timeline->pool, timeline->n_events, sizeof(event_time));
+    timeline->events =
+        mira_pool_take(&timeline->pool, timeline->n_events, sizeof(mira_planned_event));
     if (!mira_pool_check(&timeline->pool, "the timeline", err))
         return false;
     place_events(timeline, settings, (int)fmin(stretch, timeline->run.n_frames));
@@ -230,9 +229,9 @@ int mira_timeline_events(const mira_timeline *timeline)
     return timeline->n_events;
 }
 
-bool mira_timeline_event_is_long(const mira_timeline *timeline, int event)
+mira_event_kind mira_timeline_event_kind(const mira_timeline *timeline, int event)
 {
-    return timeline->events[event].is_long;
+    return timeline->events[event].kind;
 }
 
 int mira_timeline_frames_before(const mira_timeline *timeline, int event)
@@ -244,18 +243,22 @@ int mira_timeline_event_slots(const mira_timeline *timeline)
 {
     int n_slots = 0;
     for (int event = 0; event < timeline->n_events; event++)
-        n_slots += timeline->sequences[timeline->events[event].is_long].n_slots;
+        n_slots += timeline->sequences[timeline->events[event].kind].n_slots;
     return n_slots;
 }
 
 int mira_timeline_max_event_slots(const mira_timeline *timeline)
 {
-    return timeline->sequences[1].n_slots;
+    int most = 0;
+    for (int kind = 0; kind < MIRA_EVENT_KINDS; kind++)
+        if (timeline->sequences[kind].n_slots > most)
+            most = timeline->sequences[kind].n_slots;
+    return most;
 }
 
 int mira_timeline_event(const mira_timeline *timeline, int event, mira_slot *slots)
 {
-    const sequence *s = &timeline->sequences[timeline->events[event].is_long];
+    const sequence *s = &timeline->sequences[timeline->events[event].kind];
     for (int i = 0; i < s->n_slots; i++) {
         slots[i] = s->slots[i];
         slots[i].utc_s += timeline->events[event].start_utc_s;
@@ -266,6 +269,9 @@ int mira_timeline_event(const mira_timeline *timeline, int event, mira_slot *slo
 
 double mira_timeline_snapshot_utc_s(const mira_timeline *timeline, int snapshot)
 {
+    if (timeline->frame_utc_s)
+        return timeline->frame_utc_s[snapshot / MIRA_SNAPSHOTS_PER_FRAME] +
+               (snapshot % MIRA_SNAPSHOTS_PER_FRAME + 0.5) * timeline->run.snapshot_s;
     int last = 0; /* the last event before it */
     for (int after = timeline->n_events; after - last > 1;) {
         const int middle = (last + after) / 2;
@@ -274,8 +280,8 @@ double mira_timeline_snapshot_utc_s(const mira_timeline *timeline, int snapshot)
         else
             after = middle;
     }
-    const event_time *event = &timeline->events[last];
-    return event->start_utc_s + timeline->sequences[event->is_long].duration_s +
+    const mira_planned_event *event = &timeline->events[last];
+    return event->start_utc_s + timeline->sequences[event->kind].duration_s +
            (snapshot - event->frames_before * MIRA_SNAPSHOTS_PER_FRAME + 0.5) *
                timeline->run.snapshot_s;
 }
@@ -292,4 +298,80 @@ void mira_timeline_frame(const mira_timeline *timeline, int frame, mira_slot *sl
                                                    timeline->run.snapshot_s * timeline->clock_hz),
                         .draw = (uint32_t)frame * per_frame + i};
     }
+}
+
+/* Steps that take turns quickly, and so have one middle. */
+static void interleave(sequence *s, int first, double start_s)
+{
+    for (int i = first; i < s->n_slots; i++)
+        s->slots[i].utc_s = (start_s + s->duration_s) / 2.0;
+}
+
+static void append_both_pols(sequence *s, mira_command command, double dwell_s)
+{
+    command.crossed_arm = MIRA_NONE;
+    for (command.pol = MIRA_X; command.pol <= MIRA_Y; command.pol++)
+        append(s, command, dwell_s);
+}
+
+static void plan_power_event(sequence *s, mira_event_kind kind, const mira_layout *layout,
+                             double dwell_s)
+{
+    const int sky_view = kind == MIRA_EVENT_SKY;
+    if (kind != MIRA_EVENT_OFFSET) {
+        append_both_pols(s, (mira_command){.sky_view = sky_view}, dwell_s);
+        append(s, (mira_command){.sky_view = sky_view, .input = MIRA_INPUT_LOAD}, dwell_s);
+    }
+    if (sky_view) {
+        append(
+            s,
+            (mira_command){.sky_view = 1, .crossed_arm = MIRA_NONE, .nir_mode = MIRA_NIR_ANTENNA},
+            dwell_s);
+        append(s, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_TRANSFER}, dwell_s);
+    }
+    if (kind == MIRA_EVENT_GAIN)
+        append_injection(s, layout, false, false, dwell_s);
+    for (int group = 0; group < MIRA_SOURCE_GROUPS; group++)
+        for (int attenuated = kind == MIRA_EVENT_GAIN; attenuated <= 1; attenuated++)
+            if (group_feeds(layout, group, false))
+                append_levels(s, (mira_command){.group = group, .attenuated = attenuated}, dwell_s);
+    interleave(s, 0, 0.0);
+}
+
+bool mira_timeline_learn_mission(mira_timeline *timeline, const mira_layout *layout, double dwell_s,
+                                 double transect_s, mira_error *err)
+{
+    if (dwell_s * timeline->clock_hz > UINT32_MAX)
+        return mira_reject(err, "mission.dwell_s is %g; the 32-bit counters hold %.3g s", dwell_s,
+                           UINT32_MAX / timeline->clock_hz);
+    for (mira_event_kind kind = MIRA_EVENT_OFFSET; kind < MIRA_EVENT_KINDS; kind++)
+        timeline->sequences[kind] = (sequence){.clock_hz = timeline->clock_hz};
+    for (mira_event_kind kind = MIRA_EVENT_OFFSET; kind <= MIRA_EVENT_SKY; kind++)
+        plan_power_event(&timeline->sequences[kind], kind, layout, dwell_s);
+    sequence *coast = &timeline->sequences[MIRA_EVENT_COAST];
+    for (int side = 0; side < 2; side++) {
+        const int first = coast->n_slots;
+        coast->duration_s = side * transect_s;
+        append_both_pols(coast, (mira_command){.nir_mode = MIRA_NIR_ANTENNA}, dwell_s);
+        interleave(coast, first, side * transect_s);
+    }
+    return true;
+}
+
+double mira_timeline_duration_s(const mira_timeline *timeline, mira_event_kind kind)
+{
+    return timeline->sequences[kind].duration_s;
+}
+
+double mira_timeline_frame_s(const mira_timeline *timeline)
+{
+    return MIRA_SNAPSHOTS_PER_FRAME * timeline->run.snapshot_s;
+}
+
+void mira_timeline_follow(mira_timeline *timeline, const mira_mission_plan *schedule)
+{
+    timeline->run.n_frames = schedule->n_frames;
+    timeline->n_events = schedule->n_events;
+    timeline->events = schedule->events;
+    timeline->frame_utc_s = schedule->frame_utc_s;
 }

@@ -45,7 +45,7 @@ void mira_timeline_destroy(mira_timeline *timeline);
 
 int mira_timeline_events(const mira_timeline *timeline);
 
-bool mira_timeline_event_is_long(const mira_timeline *timeline, int event);
+mira_event_kind mira_timeline_event_kind(const mira_timeline *timeline, int event);
 
 /* How many science frames come before an event. */
 int mira_timeline_frames_before(const mira_timeline *timeline, int event);
@@ -62,5 +62,29 @@ void mira_timeline_frame(const mira_timeline *timeline, int frame, mira_slot *sl
 
 /* The middle of a science snapshot, counted from 0. */
 double mira_timeline_snapshot_utc_s(const mira_timeline *timeline, int snapshot);
+
+/* A mission's timeline follows a plan instead. */
+typedef struct {
+    mira_event_kind kind;
+    int frames_before;
+    double start_utc_s;
+} mira_planned_event;
+
+typedef struct {
+    int n_events, n_frames;
+    mira_planned_event *events;
+    double *frame_utc_s; /* [frame]: its start */
+} mira_mission_plan;
+
+/* Works out the steps of a mission's own events, each dwell_s long. A pass over a coast measures
+ * twice, transect_s apart. */
+bool mira_timeline_learn_mission(mira_timeline *timeline, const mira_layout *layout, double dwell_s,
+                                 double transect_s, mira_error *err);
+
+double mira_timeline_duration_s(const mira_timeline *timeline, mira_event_kind kind);
+double mira_timeline_frame_s(const mira_timeline *timeline);
+
+/* Borrows the schedule's arrays. */
+void mira_timeline_follow(mira_timeline *timeline, const mira_mission_plan *schedule);
 
 #endif

@@ -190,6 +190,12 @@ bool mira_processor_take_event(mira_processor *processor, const mira_readout *re
     return true;
 }
 
+void mira_processor_impose(mira_processor *processor, const mira_channel_solution *channels,
+                           mira_port (*ports)[MIRA_POLS])
+{
+    mira_calibrator_impose(processor->calibrator, channels, ports);
+}
+
 bool mira_processor_calibrate(mira_processor *processor, const mira_readout *readouts, int n_frames,
                               mira_frame *frames, mira_error *err)
 {

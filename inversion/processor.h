@@ -14,12 +14,14 @@
 #include "inversion/ground/settings.h"
 #include "inversion/imaging/settings.h"
 #include "inversion/retrieval/settings.h"
+#include "inversion/stability/settings.h"
 #include "scene/settings.h"
 
 typedef struct {
     mira_calibration_settings calibration;
     mira_imaging_settings imaging;
     mira_correction_settings corrections;
+    mira_stability_settings stability;
     mira_ground_settings ground;
     mira_retrieval_settings retrieval;
 } mira_processor_settings;
@@ -49,6 +51,10 @@ mira_ocean_target *mira_processor_ocean_target(mira_processor *processor);
 
 bool mira_processor_take_event(mira_processor *processor, const mira_readout *readouts,
                                int n_readouts, mira_error *err);
+
+/* mira_calibrator_impose */
+void mira_processor_impose(mira_processor *processor, const mira_channel_solution *channels,
+                           mira_port (*ports)[MIRA_POLS]);
 
 /* Level 1A of n_frames, from mira_readouts_per_frame readouts each. */
 bool mira_processor_calibrate(mira_processor *processor, const mira_readout *readouts, int n_frames,

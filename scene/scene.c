@@ -108,3 +108,10 @@ bool mira_scene_prepare(mira_scene *scene, double utc_s, mira_error *err)
     scene->map_utc_s = map_utc_s;
     return true;
 }
+
+bool mira_scene_prepare_coarsely(mira_scene *scene, double utc_s, double step_s, mira_error *err)
+{
+    const double middle_utc_s = (floor(utc_s / step_s) + 0.5) * step_s;
+    return mira_scene_prepare(
+        scene, mira_clamp(middle_utc_s, scene->run.first_utc_s, scene->run.last_utc_s), err);
+}

@@ -43,6 +43,9 @@ mira_scene *mira_scene_create_cold_sky(const mira_scene_settings *settings,
  * change. Call it outside parallel loops; the functions below may then run in many threads. */
 bool mira_scene_prepare(mira_scene *scene, double utc_s, mira_error *err);
 
+/* The same, but for the middle of the step of that length in which the time lies. */
+bool mira_scene_prepare_coarsely(mira_scene *scene, double utc_s, double step_s, mira_error *err);
+
 /* The diffuse brightness over the whole front hemisphere, the glint of Sun and Moon included.
  * Coasts and the limb are averaged over each pixel; what is smooth is taken at its centre. */
 void mira_scene_render(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,

@@ -43,3 +43,20 @@ mira_readout *mira_readouts_take(mira_pool *pool, const mira_characterisation *c
     }
     return readouts;
 }
+
+mira_event_kind mira_event_kind_of(const mira_readout *readouts, int n_readouts)
+{
+    bool delayed = false, attenuated = false, antenna = false;
+    for (int i = 0; i < n_readouts; i++) {
+        delayed |= readouts[i].command.delay != 0;
+        attenuated |= readouts[i].command.attenuated;
+        antenna |= readouts[i].command.input == MIRA_INPUT_ANTENNA;
+    }
+    if (delayed)
+        return MIRA_EVENT_LONG;
+    if (!attenuated)
+        return antenna ? MIRA_EVENT_COAST : MIRA_EVENT_SHORT;
+    return readouts->command.sky_view ? MIRA_EVENT_SKY
+           : antenna                  ? MIRA_EVENT_GAIN
+                                      : MIRA_EVENT_OFFSET;
+}

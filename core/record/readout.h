@@ -90,4 +90,24 @@ static inline int mira_readouts_per_frame(const mira_layout *layout, bool full)
     return full && !layout->simultaneous ? layout->n_arms + 1 : MIRA_SNAPSHOTS_PER_FRAME;
 }
 
+/* Calibration events. The first two serve the imaging; the rest come only in a mission, and measure
+ * only powers. */
+typedef enum {
+    MIRA_EVENT_SHORT,
+    MIRA_EVENT_LONG,
+    MIRA_EVENT_OFFSET, /* the four points, which the next two have as well */
+    MIRA_EVENT_GAIN,   /* the NIRs on the network; all receivers on their antennas and loads */
+    MIRA_EVENT_SKY,    /* the NIRs on the cold sky; all receivers on that and on their loads */
+    MIRA_EVENT_COAST,  /* X and Y as in science, over land and over sea */
+    MIRA_EVENT_KINDS
+} mira_event_kind;
+
+/* As its commands show. */
+mira_event_kind mira_event_kind_of(const mira_readout *readouts, int n_readouts);
+
+static inline bool mira_event_serves_imaging(mira_event_kind kind)
+{
+    return kind == MIRA_EVENT_SHORT || kind == MIRA_EVENT_LONG;
+}
+
 #endif

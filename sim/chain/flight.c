@@ -1,6 +1,19 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/chain/flight_parts.h"
 
+void mira_flight_index(mira_flight *flight, int n_frames)
+{
+    const mira_timeline *timeline = flight->timeline;
+    mira_record *record = &flight->record;
+    record->n_frames = n_frames;
+    record->n_events = mira_timeline_events(timeline);
+    record->n_readouts = mira_timeline_event_slots(timeline) + n_frames * flight->per_frame;
+    record->max_event_readouts = mira_timeline_max_event_slots(timeline);
+    record->first_utc_s = mira_timeline_snapshot_utc_s(timeline, 0);
+    record->last_utc_s =
+        mira_timeline_snapshot_utc_s(timeline, MIRA_SNAPSHOTS_PER_FRAME * n_frames - 1);
+}
+
 static bool build_instrument(mira_flight *flight, const mira_log *log, mira_error *err)
 {
     const mira_config *config = flight->config;
@@ -22,17 +35,11 @@ static bool build_instrument(mira_flight *flight, const mira_log *log, mira_erro
     if (!flight->timeline)
         return false;
     flight->per_frame = mira_readouts_per_frame(flight->known->layout, run.full);
-    flight->record = (mira_record){
-        .cache = flight->record.cache,
-        .known = flight->known,
-        .full = run.full,
-        .n_frames = run.n_frames,
-        .n_events = mira_timeline_events(flight->timeline),
-        .n_readouts =
-            mira_timeline_event_slots(flight->timeline) + run.n_frames * flight->per_frame,
-        .max_event_readouts = mira_timeline_max_event_slots(flight->timeline),
-        .first_utc_s = mira_timeline_snapshot_utc_s(flight->timeline, 0),
-        .last_utc_s = mira_timeline_snapshot_utc_s(flight->timeline, config->run.snapshots - 1)};
+    flight->record =
+        (mira_record){.cache = flight->record.cache, .known = flight->known, .full = run.full};
+    mira_flight_index(flight, run.n_frames);
+    if (mira_is_mission(&config->mission)) /* its plan needs the orbit, which must cover it all */
+        flight->record.last_utc_s = run.start_utc_s + config->mission.days * MIRA_DAY_S;
     return true;
 }
 
@@ -141,7 +148,9 @@ mira_flight *mira_flight_create_with(const mira_config *config, mira_cache *cach
     flight->record.cache = cache;
     flight->timing = timing;
     if (build_instrument(flight, log, err) && build_world(flight, log, err) &&
-        build_observer(flight, err) && build_motion(flight, err) && build_tones(flight, err))
+        (!mira_is_mission(&config->mission) || mira_flight_begin_mission(flight, err)) &&
+        (flight->record.power_only ||
+         (build_observer(flight, err) && build_motion(flight, err) && build_tones(flight, err))))
         return flight;
     mira_flight_destroy(flight);
     return NULL;
@@ -157,6 +166,7 @@ void mira_flight_destroy(mira_flight *flight)
 {
     if (!flight)
         return;
+    mira_antenna_sum_destroy(flight->sum);
     mira_tones_destroy(flight->tones);
     mira_observer_destroy(flight->observer);
     mira_star_destroy(flight->star);

@@ -5,6 +5,7 @@
 /* The simulation proper: orbit, scene and instrument, making a raw record and its truth on demand.
  * Any stretch can be asked for in any order, and comes out the same. */
 
+#include "inversion/stability/window.h"
 #include "sim/chain/record.h"
 #include "sim/chain/timing.h"
 #include "sim/chain/truth.h"
@@ -24,5 +25,8 @@ mira_truth mira_flight_truth(const mira_flight *flight);
 
 /* The truth of the frames that were last read from the record. */
 const mira_frame *mira_flight_true_frames(const mira_flight *flight);
+
+/* Of a mission: the truth of the window that was last read. */
+const mira_power_window *mira_flight_true_window(const mira_flight *flight);
 
 #endif

@@ -80,7 +80,7 @@ static double event_view_utc_s(const mira_flight *flight, int event)
 {
     const int next =
         MIRA_SNAPSHOTS_PER_FRAME * mira_timeline_frames_before(flight->timeline, event);
-    return next < flight->config->run.snapshots
+    return next < MIRA_SNAPSHOTS_PER_FRAME * flight->record.n_frames
                ? mira_timeline_snapshot_utc_s(flight->timeline, next)
                : flight->record.last_utc_s;
 }
@@ -119,6 +119,8 @@ static bool read_event(void *self, int event, mira_readout *readouts, int *n_rea
                        mira_error *err)
 {
     mira_flight *flight = self;
+    if (!mira_event_serves_imaging(mira_timeline_event_kind(flight->timeline, event)))
+        return mira_flight_read_power_event(flight, event, readouts, n_readouts, err);
     *n_readouts = mira_timeline_event(flight->timeline, event, flight->slots);
     return mira_scene_prepare(flight->scene, event_view_utc_s(flight, event), err) &&
            read_view(flight, event, true, *n_readouts, readouts, err) &&
@@ -255,14 +257,26 @@ static bool measure_snapshots(mira_flight *flight, const batch *b, mira_error *e
     return true;
 }
 
+static void light(const mira_flight *flight, mira_slot *frame)
+{
+    const mira_pose pose = mira_orbit_true_pose(flight->orbit, frame->utc_s, flight->attitude);
+    const double sunlight = mira_flight_sunlight(&pose);
+    for (int i = 0; i < flight->per_frame; i++)
+        frame[i].sunlight = sunlight;
+}
+
 static bool read_frames(void *self, int first, int n_frames, mira_readout *readouts,
                         mira_error *err)
 {
     mira_flight *flight = self;
+    if (flight->record.power_only)
+        return mira_flight_read_power_window(flight, first, readouts, err);
     for (int lane = 0; lane < n_frames; lane++) {
         mira_slot *slots = flight->slots + lane * flight->per_frame;
         mira_timeline_frame(flight->timeline, first + lane, slots);
         mira_frame_assign_products(&flight->truth[lane], &slots->command);
+        if (flight->mission)
+            light(flight, slots);
     }
     const int last = flight->per_frame - 1;
     const bool ok = mira_scene_prepare(flight->scene, flight->slots->utc_s, err) &&
@@ -271,6 +285,8 @@ static bool read_frames(void *self, int first, int n_frames, mira_readout *reado
     for (int lane = 0; ok && flight->others && lane < n_frames; lane++)
         mira_truth_average(flight->known->layout, flight->star->n_points, &flight->others[lane],
                            &flight->truth[lane]);
+    if (ok && flight->mission)
+        mira_flight_keep_imaged_window(flight, first, readouts);
     return ok;
 }
 

@@ -15,17 +15,23 @@ typedef struct {
     mira_retriever *retriever;
 } segment;
 
+mira_processor_inputs mira_ground_segment_inputs(const mira_config *config,
+                                                 const mira_record *record, const mira_log *log)
+{
+    return (mira_processor_inputs){.settings = &config->processor,
+                                   .auxiliary = &config->auxiliary,
+                                   .known = record->known,
+                                   .first_utc_s = record->first_utc_s,
+                                   .last_utc_s = record->last_utc_s,
+                                   .full = record->full,
+                                   .log = log,
+                                   .cache = record->cache};
+}
+
 mira_processor *mira_ground_segment_open(const mira_config *config, const mira_record *record,
                                          const mira_log *log, mira_error *err)
 {
-    const mira_processor_inputs inputs = {.settings = &config->processor,
-                                          .auxiliary = &config->auxiliary,
-                                          .known = record->known,
-                                          .first_utc_s = record->first_utc_s,
-                                          .last_utc_s = record->last_utc_s,
-                                          .full = record->full,
-                                          .log = log,
-                                          .cache = record->cache};
+    const mira_processor_inputs inputs = mira_ground_segment_inputs(config, record, log);
     mira_processor *processor = mira_processor_create(&inputs, err);
     const char *ocean_target = config->processor.corrections.ocean_target.file;
     if (!processor || !*ocean_target ||
@@ -47,7 +53,8 @@ static bool take_event(void *self, int event, const mira_readout *readouts, int 
 {
     const segment *s = self;
     return booked(s, event ? MIRA_TIME_CALIBRATION : MIRA_TIME_SETUP,
-                  mira_processor_take_event(s->processor, readouts, n_readouts, err));
+                  !n_readouts ||
+                      mira_processor_take_event(s->processor, readouts, n_readouts, err));
 }
 
 static bool map_frames(const segment *s, int n_frames, mira_error *err)

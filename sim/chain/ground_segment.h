@@ -17,11 +17,17 @@ typedef struct {
     bool (*take_lines)(void *self, mira_dwells lines, mira_error *err);
 } mira_frame_sink;
 
-/* Whether there is a ground stage: it is on, and the processor believes that it sees the Earth. */
+/* Whether there is a ground stage: it is on, the processor believes that it sees the Earth, and the
+ * frames follow each other, as those of a mission do not. */
 static inline bool mira_ground_segment_maps(const mira_config *config)
 {
-    return config->processor.ground.enabled && config->auxiliary.kind == MIRA_SCENE_EARTH;
+    return config->processor.ground.enabled && config->auxiliary.kind == MIRA_SCENE_EARTH &&
+           !mira_is_mission(&config->mission);
 }
+
+/* What the processor may know of the config and the record. */
+mira_processor_inputs mira_ground_segment_inputs(const mira_config *config,
+                                                 const mira_record *record, const mira_log *log);
 
 /* Of the config, it reads only what the processor may know. Borrows all its arguments. */
 mira_processor *mira_ground_segment_open(const mira_config *config, const mira_record *record,

@@ -21,8 +21,8 @@ static bool pass_event(walk *w, int event, mira_error *err)
 static bool pass_frames(walk *w, int until, mira_error *err)
 {
     while (w->frames_done < until) {
-        const int first = w->frames_done,
-                  n = until - first < MIRA_LANES ? until - first : MIRA_LANES;
+        const int most = w->record->window_frames ? w->record->window_frames : MIRA_LANES;
+        const int first = w->frames_done, n = until - first < most ? until - first : most;
         if (!mira_may_go_on(w->log, err) ||
             !w->record->read_frames(w->record->self, first, n, w->readouts, err) ||
             !w->reader->take_frames(w->reader->self, first, n, w->readouts, err))

@@ -14,6 +14,8 @@ typedef struct {
     int n_readouts, max_event_readouts;
     double first_utc_s, last_utc_s; /* of the science snapshots' middles */
     bool reports_progress;          /* by itself, while it is being read */
+    int window_frames; /* of a mission, whose frames are read a window at a time; else 0 */
+    bool power_only;   /* its readouts have no counts */
 
     mira_cache *cache; /* for whoever processes it; may be NULL */
 

@@ -99,10 +99,30 @@ static void print_retrievals(const mira_ground_summary *ground)
                ground->salinity_passes, ground->salinity_passes == 1.0 ? "" : "es");
 }
 
+static void print_mission(const mira_mission_summary *mission)
+{
+    printf("Antenna temperature bias over %d windows, in kelvin\n%-8s%-4s%10s%10s%10s%10s%10s\n",
+           mission->n_windows, "of", "pol", "mean", "rms", "a year", "seasonal", "orbital");
+    for (int kind = 0; kind < MIRA_RADIOMETER_KINDS; kind++) {
+        for (int pol = 0; pol < MIRA_POLS; pol++) {
+            printf("%-8s%-4s", kind == MIRA_ALL_NIRS ? "NIRs" : "LICEFs", mira_plane_names[pol]);
+            for (int figure = 0; figure < MIRA_TREND_FIGURES; figure++)
+                print_figure(mission->of[kind][pol][figure], 3);
+            printf("\n");
+        }
+    }
+}
+
 void cli_print_summary(const mira_summary *summary)
 {
     const mira_ground_summary *ground = &summary->ground;
-    print_images(summary);
+    if (summary->n_frames)
+        print_images(summary);
+    if (summary->mission.n_windows) {
+        printf("%s", summary->n_frames ? "\n" : "");
+        print_mission(&summary->mission);
+        return;
+    }
     if (ground->why_not || ground->looks == 0.0) {
         printf("\nNo scores on the ground: %s.\n",
                ground->why_not ? ground->why_not : "no grid point came into view");

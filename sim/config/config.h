@@ -11,6 +11,7 @@
 #include "inversion/processor.h"
 #include "orbit/settings.h"
 #include "scene/settings.h"
+#include "sim/config/mission.h"
 #include "sim/config/output.h"
 #include "sim/config/run.h"
 #include "sim/config/schema.h"
@@ -22,6 +23,7 @@ typedef struct {
     mira_scene_settings scene;
     mira_instrument_settings instrument;
     mira_timeline_settings calibration;
+    mira_mission_settings mission;
     mira_processor_settings processor;
     mira_scene_settings auxiliary; /* the scene as the processor believes it to be */
     mira_output_settings output;

@@ -14,6 +14,8 @@ extern const mira_section mira_instrument_section;
 extern const mira_section mira_measured_section;
 extern const mira_section mira_ageing_section;
 extern const mira_section mira_calibration_section;
+extern const mira_section mira_mission_section;
+extern const mira_section mira_stability_section;
 extern const mira_section mira_processor_section;
 extern const mira_section mira_corrections_section;
 extern const mira_section mira_ground_section;

@@ -233,9 +233,14 @@ static void transfer_characterisation(mira_file *file, mira_characterisation *kn
 
 void mira_file_put_characterisation(mira_file *file, const mira_characterisation *known)
 {
-    const mira_channel *channels = known->layout->channels;
     mira_file_put_layout(file, known->layout);
     transfer_characterisation(file, (mira_characterisation *)known);
+    mira_file_put_channels(file, known->layout);
+}
+
+void mira_file_put_channels(mira_file *file, const mira_layout *layout)
+{
+    const mira_channel *channels = layout->channels;
     mira_file_strings(
         file, MIRA_VARIABLE("channel", NC_STRING, "channel", .meaning = "name of the receiver"),
         (char *)channels->name, sizeof channels->name, sizeof *channels);

@@ -11,6 +11,9 @@
 void mira_file_put_layout(mira_file *file, const mira_layout *layout);
 mira_layout *mira_file_get_layout(mira_file *file, mira_error *err);
 
+/* The names and antennas along the dimension `channel`. */
+void mira_file_put_channels(mira_file *file, const mira_layout *layout);
+
 /* The characterisation, layout included. */
 void mira_file_put_characterisation(mira_file *file, const mira_characterisation *known);
 mira_characterisation *mira_file_get_characterisation(mira_file *file, mira_error *err);

@@ -60,8 +60,9 @@ static const struct {
             "no yes"),
 };
 
-static void transfer_readout(mira_file *file, int row, const mira_readout *r)
+static void transfer_readout(const mira_level0 *level0, int row, const mira_readout *r)
 {
+    mira_file *file = level0->file;
     for (size_t i = 0; i < MIRA_COUNT(command_variables); i++)
         mira_file_row(
             file, &command_variables[i].variable, row,
@@ -69,10 +70,11 @@ static void transfer_readout(mira_file *file, int row, const mira_readout *r)
     mira_file_poses(file, "", "readout", row, &r->pose, 0);
     mira_file_row(file, MIRA_VARIABLE("samples", NC_UINT, "readout", "1", "clock periods counted"),
                   row, mira_values_of(NC_UINT, &r->samples));
-    mira_file_row(file,
-                  MIRA_VARIABLE("counts", NC_UINT, "readout cell", "1",
-                                "samples at which a cell's two signals agree"),
-                  row, mira_values_of(NC_UINT, r->counts));
+    if (!level0->record.power_only)
+        mira_file_row(file,
+                      MIRA_VARIABLE("counts", NC_UINT, "readout cell", "1",
+                                    "samples at which a cell's two signals agree"),
+                      row, mira_values_of(NC_UINT, r->counts));
     mira_file_row(file,
                   MIRA_VARIABLE("detector_voltage", NC_DOUBLE, "readout channel", "V",
                                 "output of the power detector"),
@@ -158,6 +160,9 @@ mira_level0 *mira_level0_create(const char *path, const mira_config *config,
     level0->file = mira_file_create_with(path, "L0", "Simulated raw record", config,
                                          MIRA_PRINT_PROCESSOR, err);
     if (level0->file) {
+        level0->record.power_only = record->power_only;
+        if (record->power_only)
+            mira_file_put_text(level0->file, NULL, "omits", "counts");
         mira_file_put_characterisation(level0->file, record->known);
         mira_file_dimension(level0->file, "readout", record->n_readouts);
         transfer_dimensions(level0->file, record->known);
@@ -172,7 +177,7 @@ bool mira_level0_append(mira_level0 *level0, int event, const mira_readout *read
     for (int i = 0; i < n_readouts; i++, level0->n_written++) {
         mira_file_row(level0->file, &event_variable, level0->n_written,
                       mira_values_of(NC_INT, &event));
-        transfer_readout(level0->file, level0->n_written, &readouts[i]);
+        transfer_readout(level0, level0->n_written, &readouts[i]);
     }
     return mira_file_check(level0->file, err);
 }
@@ -209,7 +214,7 @@ static bool read_rows(mira_level0 *level0, int first, int count, mira_readout *r
                       mira_error *err)
 {
     for (int i = 0; i < count; i++) {
-        transfer_readout(level0->file, first + i, &readouts[i]);
+        transfer_readout(level0, first + i, &readouts[i]);
         check_readout(level0, first + i, &readouts[i]);
     }
     return mira_file_check(level0->file, err);
@@ -304,8 +309,12 @@ static void index_events(mira_level0 *level0, const int *event_of)
 static bool index_record(mira_level0 *level0, mira_error *err)
 {
     mira_record *record = &level0->record;
-    *record = (mira_record){
-        .known = level0->known, .self = level0, frames_before, read_event, read_frames};
+    *record = (mira_record){.known = level0->known,
+                            .power_only = mira_file_text(level0->file, NULL, "omits"),
+                            .self = level0,
+                            frames_before,
+                            read_event,
+                            read_frames};
     transfer_dimensions(level0->file, level0->known);
     record->n_readouts = (int)mira_file_length(level0->file, "readout", 1, MAX_READOUTS);
     int *event_of = mira_pool_take(&level0->pool, record->n_readouts, sizeof *event_of);

@@ -93,6 +93,11 @@ void mira_result_destroy(mira_result *result)
     mira_pool_release(&result->pool);
 }
 
+mira_file *mira_result_file(const mira_result *result)
+{
+    return result->file;
+}
+
 const mira_image_score *mira_result_images(const mira_result *result)
 {
     return result->images;

@@ -28,6 +28,9 @@ const mira_image_score *mira_result_images(const mira_result *result);
 int mira_result_lines_awaited(const mira_result *result);
 bool mira_result_add_lines(mira_result *result, mira_dwells lines, mira_error *err);
 
+/* NULL if nothing is written. */
+mira_file *mira_result_file(const mira_result *result);
+
 /* Sums up, and gives the file its name. */
 bool mira_result_commit(mira_result *result, mira_summary *summary, mira_error *err);
 

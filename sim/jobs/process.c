@@ -6,6 +6,7 @@
 #include "sim/files/dwells.h"
 #include "sim/files/level0.h"
 #include "sim/files/level1.h"
+#include "sim/jobs/mission.h"
 
 typedef struct {
     mira_record record;
@@ -43,6 +44,11 @@ static bool write_lines(void *self, mira_dwells lines, mira_error *err)
 static bool process(processing *p, const mira_config *config, const char *level1_path,
                     const mira_log *log, mira_error *err)
 {
+    if (p->record.power_only) {
+        p->level1 = mira_powers_file(level1_path, "L1", config, p->record.known->layout, err);
+        return p->level1 && mira_mission_process(config, &p->record, NULL, p->level1, log, err) &&
+               mira_file_commit(p->level1, err);
+    }
     p->processor = mira_ground_segment_open(config, &p->record, log, err);
     if (!p->processor)
         return false;
@@ -50,10 +56,14 @@ static bool process(processing *p, const mira_config *config, const char *level1
     p->level1 = mira_level1_create(level1_path, config, p->record.known->layout, &p->content, err);
     if (p->level1 && p->content.has_dwells)
         p->dwells = mira_dwell_file_start(p->level1, p->record.full, err);
+    const mira_frame_sink sink = {p, write_frames, write_lines};
+    if (p->level1 && p->record.window_frames)
+        return mira_mission_process(config, &p->record,
+                                    &(mira_mission_imaging){p->processor, &sink, NULL}, p->level1,
+                                    log, err) &&
+               mira_file_commit(p->level1, err);
     return p->level1 && (p->dwells || !p->content.has_dwells) &&
-           mira_ground_segment_process(p->processor, config, &p->record,
-                                       &(mira_frame_sink){p, write_frames, write_lines}, log, NULL,
-                                       err) &&
+           mira_ground_segment_process(p->processor, config, &p->record, &sink, log, NULL, err) &&
            mira_file_commit(p->level1, err);
 }
 
@@ -69,7 +79,10 @@ bool mira_process(const mira_config *config, const char *level0_path, const char
     if (!level0)
         return false;
     used.run = recorded.run;
+    used.mission = recorded.mission;
     processing p = {.record = mira_level0_record(level0)};
+    if (mira_is_mission(&used.mission) || p.record.power_only)
+        p.record.window_frames = used.mission.window_frames;
     const bool ok = process(&p, &used, level1_path, log, err);
     mira_file_destroy(p.level1);
     mira_processor_destroy(p.processor);

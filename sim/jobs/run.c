@@ -5,12 +5,14 @@
 #include "sim/chain/flight.h"
 #include "sim/chain/ground_segment.h"
 #include "sim/files/result.h"
+#include "sim/jobs/mission.h"
 
 typedef struct {
     mira_cache *cache;
     mira_flight *flight;
     mira_processor *processor;
     mira_result *result;
+    mira_mission_summary mission;
 } chain;
 
 static bool score_frames(void *self, int first, int n_frames, const mira_frame *frames,
@@ -42,15 +44,21 @@ static bool run(chain *c, const mira_config *config, const char *result_path, co
         mira_level1_content_of(config, &record, mira_processor_image(c->processor));
 
     c->result = mira_result_create(result_path, config, &truth, &frames, err);
-    return c->result && mira_ground_segment_process(
-                            c->processor, config, &record,
-                            &(mira_frame_sink){c, score_frames, score_lines}, log, timing, err);
+    const mira_frame_sink sink = {c, score_frames, score_lines};
+    if (c->result && record.window_frames)
+        return mira_mission_run(config, c->flight,
+                                &(mira_mission_imaging){c->processor, &sink, timing},
+                                mira_result_file(c->result), log, &c->mission, err);
+    return c->result &&
+           mira_ground_segment_process(c->processor, config, &record, &sink, log, timing, err);
 }
 
 bool mira_run_with(const mira_config *config, const char *result_path,
                    const mira_run_extras *extras, const mira_log *log, mira_timing *timing,
                    mira_summary *summary, mira_error *err)
 {
+    if (!config->mission.imaging)
+        return mira_reject(err, "a study compares images, and mission.imaging is false");
     mira_threads_claim();
     mira_cache_begin_run(extras->cache);
     chain c = {.cache = extras->cache};
@@ -58,6 +66,7 @@ bool mira_run_with(const mira_config *config, const char *result_path,
                     mira_result_commit(c.result, summary, err) &&
                     (!extras->take_errors ||
                      extras->take_errors(extras->context, mira_result_images(c.result), err));
+    summary->mission = c.mission;
     mira_timing_book(timing, MIRA_TIME_OUTPUT);
     mira_result_destroy(c.result);
     mira_processor_destroy(c.processor);
@@ -68,5 +77,7 @@ bool mira_run_with(const mira_config *config, const char *result_path,
 bool mira_run(const mira_config *config, const char *result_path, const mira_log *log,
               mira_timing *timing, mira_summary *summary, mira_error *err)
 {
+    if (!config->mission.imaging)
+        return mira_powers_run(config, result_path, log, summary, err);
     return mira_run_with(config, result_path, &(mira_run_extras){0}, log, timing, summary, err);
 }

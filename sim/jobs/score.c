@@ -7,6 +7,7 @@
 #include "sim/files/dwells.h"
 #include "sim/files/result.h"
 #include "sim/files/truth.h"
+#include "sim/jobs/mission.h"
 
 typedef struct {
     mira_pool pool;
@@ -29,8 +30,10 @@ bool mira_score_config(const char *level1_path, const char *truth_path, mira_con
         truth && mira_config_defaults(config, err) && mira_file_get_config(truth, config, err);
     if (ok && mira_file_text(level1, NULL, "mirasim_version")) {
         const mira_run_settings run = config->run;
+        const mira_mission_settings mission = config->mission;
         ok = mira_file_get_config(level1, config, err);
         config->run = run;
+        config->mission = mission;
     }
     if (ok)
         config->output.visibilities = mira_file_has(level1, "visibility_zero_re") &&
@@ -143,13 +146,27 @@ static bool score_frames(const scoring *s, const mira_log *log, mira_error *err)
     return true;
 }
 
+/* Anybody's L1 file of a mission may have just the images. */
+static bool score_windows(const scoring *s, const mira_config *config, const mira_log *log,
+                          mira_mission_summary *summary, mira_error *err)
+{
+    const mira_mission_files files = {s->level1, s->truth->file, mira_result_file(s->result)};
+    return !mira_is_mission(&config->mission) || !mira_file_has(s->level1, "window_time") ||
+           mira_mission_score(config, s->truth->layout, &files, log, summary, err);
+}
+
 bool mira_score(const mira_config *config, const mira_score_paths *paths, const mira_log *log,
                 mira_summary *summary, mira_error *err)
 {
     mira_threads_claim();
+    if (!config->mission.imaging)
+        return mira_powers_score(config, paths, log, summary, err);
     scoring s = {0};
+    mira_mission_summary mission = {0};
     const bool ok = open_files(&s, config, paths, log, err) && score_frames(&s, log, err) &&
+                    score_windows(&s, config, log, &mission, err) &&
                     mira_result_commit(s.result, summary, err);
+    summary->mission = mission;
     mira_result_destroy(s.result);
     mira_file_destroy(s.level1);
     mira_truth_file_destroy(s.truth);

@@ -9,6 +9,7 @@
 #include "sim/score/ground_summary.h"
 #include "sim/score/moments.h"
 #include "sim/score/reference.h"
+#include "sim/score/trend.h"
 
 typedef enum { MIRA_BIAS, MIRA_RIPPLE, MIRA_SENSITIVITY, MIRA_RMS, MIRA_STATISTICS } mira_statistic;
 
@@ -21,6 +22,7 @@ typedef struct {
     int n_planes, n_frames;
     double of[MIRA_STATISTICS][MIRA_PLANES][MIRA_REGIONS];
     mira_ground_summary ground;
+    mira_mission_summary mission;
 } mira_summary;
 
 /* The public members are read-only. */

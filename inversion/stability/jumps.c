@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "inversion/stability/jumps.h"
+
+struct mira_jumps {
+    mira_pool pool;
+    const mira_layout *layout;
+    double threshold_k;
+    int n_windows, n_calibrations; /* so far */
+    double (*last_k)[MIRA_POLS];   /* [antenna]: less the median, in the last window */
+    float *jump_v;                 /* [window][channel] */
+    double *offset_v;              /* [calibration][channel] */
+    int *from_window;              /* [calibration][channel]: to which it is dated back, or 0 */
+};
+
+mira_jumps *mira_jumps_create(const mira_layout *layout, int n_windows, int n_calibrations,
+                              double threshold_k, mira_error *err)
+{
+    mira_jumps *jumps = mira_pool_object(sizeof *jumps, "the offsets' jumps", err);
+    if (!jumps)
+        return NULL;
+    const size_t n = layout->n_channels;
+    jumps->layout = layout;
+    jumps->threshold_k = threshold_k;
+    jumps->last_k = mira_pool_take(&jumps->pool, layout->n_antennas, sizeof *jumps->last_k);
+    jumps->jump_v = mira_pool_take(&jumps->pool, n_windows * n, sizeof(float));
+    jumps->offset_v = mira_pool_take(&jumps->pool, n_calibrations * n, sizeof(double));
+    jumps->from_window = mira_pool_take(&jumps->pool, (n_calibrations + 1) * n, sizeof(int));
+    if (mira_pool_check(&jumps->pool, "the offsets' jumps", err))
+        return jumps;
+    mira_jumps_destroy(jumps);
+    return NULL;
+}
+
+void mira_jumps_destroy(mira_jumps *jumps)
+{
+    if (jumps)
+        mira_pool_release(&jumps->pool);
+}
+
+/* Each antenna's temperature less the LICEFs' median, which takes the scene out. */
+static void find_departures(const mira_layout *layout, const mira_power_window *window,
+                            double (*departure_k)[MIRA_POLS])
+{
+    for (int pol = 0; pol < MIRA_POLS; pol++) {
+        for (int k = 0; k < layout->n_antennas; k++)
+            departure_k[k][pol] = mira_power_window_mean_k(window, layout, k, pol);
+        const double median_k = mira_licef_median(layout, departure_k, pol);
+        for (int k = 0; k < layout->n_antennas; k++)
+            departure_k[k][pol] -= median_k;
+    }
+}
+
+void mira_jumps_take_window(mira_jumps *jumps, const mira_power_window *window)
+{
+    const mira_layout *layout = jumps->layout;
+    const size_t n = layout->n_channels;
+    double departure_k[MIRA_MAX_ANTENNAS][MIRA_POLS];
+    find_departures(layout, window, departure_k);
+    for (int k = 0; k < layout->n_antennas; k++) {
+        double step_k[MIRA_POLS], mean_k = 0.0; /* the latter at the calibration plane */
+        for (int pol = 0; pol < MIRA_POLS; pol++) {
+            step_k[pol] = departure_k[k][pol] - jumps->last_k[k][pol];
+            mean_k += step_k[pol] * mira_power_from_db(-window->loss_db[k][pol]) / MIRA_POLS;
+            jumps->last_k[k][pol] = departure_k[k][pol];
+        }
+        const bool jumped = fmin(step_k[MIRA_X], step_k[MIRA_Y]) > jumps->threshold_k ||
+                            fmax(step_k[MIRA_X], step_k[MIRA_Y]) < -jumps->threshold_k;
+        if (!jumped || !jumps->n_windows || layout->antennas[k].receiver == MIRA_RECEIVER_NIR)
+            continue;
+        const int c = layout->channel_of[k][MIRA_X];
+        jumps->jump_v[jumps->n_windows * n + c] = (float)(mean_k * window->gain_v_per_k[c]);
+        jumps->from_window[jumps->n_calibrations * n + c] = jumps->n_windows;
+    }
+    jumps->n_windows++;
+}
+
+void mira_jumps_take_offsets(mira_jumps *jumps, const double *offset_v)
+{
+    const size_t n = jumps->layout->n_channels;
+    for (size_t c = 0; c < n; c++)
+        jumps->offset_v[jumps->n_calibrations * n + c] = offset_v[c];
+    jumps->n_calibrations++;
+}
+
+void mira_jumps_correct(const mira_jumps *jumps, int window, int n_calibrations,
+                        mira_radiometers *radiometers, double *jump_v)
+{
+    const size_t n = jumps->layout->n_channels, next = n_calibrations * n;
+    const bool has_next = n_calibrations < jumps->n_calibrations &&
+                          radiometers->voltages.settings->correct_detector_offset;
+    for (size_t c = 0; c < n; c++) {
+        jump_v[c] = jumps->jump_v[window * n + c];
+        if (has_next && window > 0 && jumps->from_window[next + c] == window)
+            radiometers->solution.channels[c].offset_v = radiometers->voltages.offset_v[c] =
+                jumps->offset_v[next + c];
+    }
+}

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_INVERSION_STABILITY_RADIOMETERS_H
+#define MIRA_INVERSION_STABILITY_RADIOMETERS_H
+
+/* The calibration of the power measurements, held from each of a mission's events to the next.
+ * Equation numbers are those of Corbella et al., "Calibration of the MIRAS Radiometers". */
+
+#include "inversion/calibration/solution.h"
+#include "inversion/calibration/voltages.h"
+#include "inversion/stability/settings.h"
+
+typedef struct {
+    mira_pool pool;
+    const mira_stability_settings *settings;
+    mira_characterisation *known; /* its own copy, with the losses as they have been found */
+    mira_voltages voltages;
+    mira_solution solution; /* of which only the channels count */
+    double *cas_factors;    /* [channel]; 0 until the first noise injection */
+    bool has_sky, has_gains, has_coast;
+    double *room_v; /* [channel] */
+} mira_radiometers;
+
+/* Borrows the settings, and copies the characterisation. */
+mira_radiometers *mira_radiometers_create(const mira_stability_settings *settings,
+                                          const mira_calibration_settings *calibration,
+                                          const mira_characterisation *known, mira_error *err);
+void mira_radiometers_destroy(mira_radiometers *radiometers);
+
+/* An offset calibration, a noise injection or a view of the sky. Only the last needs
+ * sky_k[antenna][pol], the sky's antenna temperature. */
+bool mira_radiometers_calibrate(mira_radiometers *radiometers, const mira_readout *readouts,
+                                int n_readouts, double (*sky_k)[MIRA_POLS], mira_error *err);
+
+/* (1) for the LICEFs and (12) for the NIRs, averaged over readouts of one view, into
+ * antenna_k[antenna][pol]; NaN for what is dead or was not measured. */
+void mira_radiometers_read(const mira_radiometers *radiometers, const mira_readout *readouts,
+                           int n_readouts, double (*antenna_k)[MIRA_POLS]);
+
+/* Of values[antenna][pol] over the LICEFs, leaving out NaN; NaN if there is none. */
+double mira_licef_median(const mira_layout *layout, double (*values)[MIRA_POLS], mira_pol pol);
+
+#endif
