@@ -88,6 +88,7 @@ def describe(page: Page, source: Source) -> None:
     events = source["event"]
     science = np.flatnonzero(events < 0)
     page.facts["readouts"] = f"{len(science)} science, {len(events) - len(science)} calibration"
-    _correlator(page, source, science)
+    if not source.text("omits"):
+        _correlator(page, source, science)
     _housekeeping(page, source)
     array_and_track(page, source, source["position"][science[::1 + len(science) // MOST_READOUTS]])

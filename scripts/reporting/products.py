@@ -3,7 +3,7 @@
 
 from collections.abc import Callable
 
-from reporting import budget, comparison, level0, level1, run, study
+from reporting import budget, comparison, level0, level1, mission, run, study
 from reporting.page import Page
 from reporting.source import BadInput, Source
 
@@ -43,7 +43,11 @@ def describe(source: Source) -> Page:
     page = Page(f"{kind}: {source.path.name}", {**facts, "window": source.text("window")},
                 f"Written by {source.text('source') or 'another program'}.")
     try:
-        fill(page, source)
+        if mission.is_mission(source):
+            page.facts.update(snapshots="", days=source.config.get("mission.days", ""))
+            mission.describe(page, source)
+        if not mission.is_mission(source) or source.length("frame"):
+            fill(page, source)
     except (ValueError, IndexError, RuntimeError) as error:  # as numpy and NetCDF put it
         raise BadInput(f"{source.path}: its content cannot be drawn: {error}") from error
     if source.text("config"):

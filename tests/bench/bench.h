@@ -27,6 +27,9 @@ void bench_report_share(const bench_context *context, const char *what, double s
  */
 double bench_peak_gb(const char *setting, int snapshots);
 
+/* The same for a config file. */
+double bench_config_peak_gb(const char *path, const char *setting);
+
 /* A run of BENCH_SNAPSHOTS, and its time for each of them, less the set-up. */
 enum { BENCH_SNAPSHOTS = 960 };
 mira_timing bench_time_run(mira_config config, int threads);
@@ -38,6 +41,7 @@ void bench_ground(const bench_context *context);
 void bench_memory(const bench_context *context);
 void bench_sweep(const bench_context *context);
 void bench_ranks(const bench_context *context);
+void bench_mission(const bench_context *context);
 void bench_large(const bench_context *context);
 void bench_bit_true(const bench_context *context);
 

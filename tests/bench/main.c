@@ -13,7 +13,7 @@ static const struct {
 } parts[] = {
     {"chain", bench_chain}, {"ground", bench_ground},     {"memory", bench_memory},
     {"large", bench_large}, {"bit_true", bench_bit_true}, {"sweep", bench_sweep},
-    {"ranks", bench_ranks},
+    {"ranks", bench_ranks}, {"mission", bench_mission},
 };
 
 void bench_require(bool ok, const mira_error *err)

@@ -9,16 +9,16 @@
 
 #include "tests/bench/bench.h"
 
-double bench_peak_gb(const char *setting, int snapshots)
+/* With one assignment, and up to two more arguments. */
+static double peak_gb(const char *assignment, const char *first, const char *second)
 {
-    char program[MIRA_PATH_MAX] = "", result[MIRA_PATH_MAX], assignment[MIRA_NAME_MAX];
+    char program[MIRA_PATH_MAX] = "", result[MIRA_PATH_MAX];
     const char *folder = getenv("MIRASIM_BUILD");
     snprintf(program, sizeof program, "%s/mirasim", folder ? folder : "build");
     snprintf(result, sizeof result, "%s/bench.nc", folder ? folder : "build");
-    snprintf(assignment, sizeof assignment, "run.snapshots=%d", snapshots);
-    char *const arguments[] = {program,         "run", "--quiet", "--set",
-                               assignment,      "-o",  result,    setting ? "--set" : NULL,
-                               (char *)setting, NULL};
+
+    char *const arguments[] = {program, "run",  "--quiet",     "--set",        (char *)assignment,
+                               "-o",    result, (char *)first, (char *)second, NULL};
 
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -33,6 +33,18 @@ double bench_peak_gb(const char *setting, int snapshots)
     mira_error err;
     bench_require(status == 0 || mira_fail(&err, "%s did not run", program), &err);
     return 1024e-9 * usage.ru_maxrss;
+}
+
+double bench_peak_gb(const char *setting, int snapshots)
+{
+    char assignment[MIRA_NAME_MAX];
+    snprintf(assignment, sizeof assignment, "run.snapshots=%d", snapshots);
+    return peak_gb(assignment, setting ? "--set" : NULL, setting);
+}
+
+double bench_config_peak_gb(const char *path, const char *setting)
+{
+    return peak_gb(setting, path, NULL);
 }
 
 void bench_memory(const bench_context *context)
