@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A mission's plan, its files, and its tie to the imaging. */
 
+#include <stdlib.h>
+
 #include "orbit/geometry.h"
 #include "sim/chain/flight.h"
 #include "tests/sim/mission_fixture.h"
@@ -45,15 +47,16 @@ START_TEST(events_keep_their_cadence_and_windows_their_place)
 }
 END_TEST
 
-/* What remains is the second-order leakage through the switches, and single precision. */
+/* What remains is rounding. A dead receiver must not reflect, or it would change the network. */
 START_TEST(known_errors_leave_no_bias_by_any_strategy)
 {
     static const char *const strategies[] = {"run.mode=full", "processor.stability.gain=one_point",
                                              "processor.stability.measure_loss=true",
                                              "instrument.failed.receivers=(\"LCF_A_03\")"};
     const mira_config config = test_config(TEST_MISSION, "mission.days=3", TEST_EXACT,
-                                           "instrument.errors=all,-noise,-ageing,-jumps", NULL);
-    assert_at_most(rms_error(SERIES(fly(config, strategies[_i]), "antenna_temperature")), 0.02);
+                                           "instrument.errors=all,-noise,-ageing,-jumps",
+                                           "instrument.failed.reflection=0", NULL);
+    assert_at_most(rms_error(SERIES(fly(config, strategies[_i]), "antenna_temperature")), 0.002);
 }
 END_TEST
 
