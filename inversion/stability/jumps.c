@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/stability/jumps.h"
 
+#include <string.h>
+
 struct mira_jumps {
     mira_pool pool;
     const mira_layout *layout;
@@ -50,27 +52,41 @@ static void find_departures(const mira_layout *layout, const mira_power_window *
     }
 }
 
+/* The jump of a channel's offset, or 0. Every port that the channel serves must show it. */
+static double find_jump_v(const mira_jumps *jumps, const mira_power_window *window,
+                          double (*departure_k)[MIRA_POLS], int channel)
+{
+    const mira_channel *place = &jumps->layout->channels[channel];
+    const int k = place->antenna;
+    double least_k = INFINITY, most_k = -INFINITY, sum_k = 0.0, ports = 0.0;
+    for (int pol = 0; pol < MIRA_POLS; pol++) {
+        if (place->pol != MIRA_NONE && place->pol != pol)
+            continue;
+        const double step_k = departure_k[k][pol] - jumps->last_k[k][pol];
+        least_k = fmin(least_k, step_k);
+        most_k = fmax(most_k, step_k);
+        sum_k += step_k * mira_power_from_db(-window->loss_db[k][pol]);
+        ports++;
+    }
+    const bool jumped =
+        isfinite(sum_k) && (least_k > jumps->threshold_k || most_k < -jumps->threshold_k);
+    return jumped ? window->gain_v_per_k[channel] * sum_k / ports : 0.0;
+}
+
 void mira_jumps_take_window(mira_jumps *jumps, const mira_power_window *window)
 {
     const mira_layout *layout = jumps->layout;
     const size_t n = layout->n_channels;
     double departure_k[MIRA_MAX_ANTENNAS][MIRA_POLS];
     find_departures(layout, window, departure_k);
-    for (int k = 0; k < layout->n_antennas; k++) {
-        double step_k[MIRA_POLS], mean_k = 0.0; /* the latter at the calibration plane */
-        for (int pol = 0; pol < MIRA_POLS; pol++) {
-            step_k[pol] = departure_k[k][pol] - jumps->last_k[k][pol];
-            mean_k += step_k[pol] * mira_power_from_db(-window->loss_db[k][pol]) / MIRA_POLS;
-            jumps->last_k[k][pol] = departure_k[k][pol];
-        }
-        const bool jumped = fmin(step_k[MIRA_X], step_k[MIRA_Y]) > jumps->threshold_k ||
-                            fmax(step_k[MIRA_X], step_k[MIRA_Y]) < -jumps->threshold_k;
-        if (!jumped || !jumps->n_windows || layout->antennas[k].receiver == MIRA_RECEIVER_NIR)
-            continue;
-        const int c = layout->channel_of[k][MIRA_X];
-        jumps->jump_v[jumps->n_windows * n + c] = (float)(mean_k * window->gain_v_per_k[c]);
-        jumps->from_window[jumps->n_calibrations * n + c] = jumps->n_windows;
+    for (int c = 0; jumps->n_windows && c < layout->n_channels; c++) {
+        const double jump_v =
+            mira_layout_is_nir(layout, c) ? 0.0 : find_jump_v(jumps, window, departure_k, c);
+        jumps->jump_v[jumps->n_windows * n + c] = (float)jump_v;
+        if (jump_v != 0.0)
+            jumps->from_window[jumps->n_calibrations * n + c] = jumps->n_windows;
     }
+    memcpy(jumps->last_k, departure_k, layout->n_antennas * sizeof *departure_k);
     jumps->n_windows++;
 }
 

@@ -149,7 +149,7 @@ double mira_licef_median(const mira_layout *layout, double (*values)[MIRA_POLS],
     double sorted[MIRA_MAX_ANTENNAS];
     size_t n = 0;
     for (int k = 0; k < layout->n_antennas; k++)
-        if (layout->antennas[k].receiver == MIRA_RECEIVER_SWITCHED && !isnan(values[k][pol]))
+        if (layout->antennas[k].receiver != MIRA_RECEIVER_NIR && !isnan(values[k][pol]))
             sorted[n++] = values[k][pol];
     return n ? gsl_stats_median(sorted, 1, n) : NAN;
 }

@@ -23,6 +23,8 @@ static bool check_config(const mira_config *config, mira_error *err)
 {
     if (config->instrument.correlator_model == MIRA_CORRELATOR_BIT_TRUE)
         return mira_reject(err, "a mission needs instrument.correlator.model = \"statistical\"");
+    if (config->orbit.model == MIRA_ORBIT_GROUND)
+        return mira_reject(err, "a mission needs an orbit, and orbit.model is \"ground\"");
     if (config->run.motion && !config->mission.imaging)
         return mira_reject(err, "run.motion blurs only images, and mission.imaging is false");
     if (config->instrument.integration_s > 8.0)

@@ -101,6 +101,11 @@ START_TEST(files_give_what_run_gives)
 }
 END_TEST
 
+static double image_bias_k(test_path path)
+{
+    return test_variable(path.text, "brightness_bias_mean").values[0];
+}
+
 /* With all but the losses perfect, measuring them must mend the images too. And the coarse sum has
  * a twin in the visibility operator, on a grid with 16 times the pixels or more. */
 START_TEST(strategies_reach_the_images)
@@ -110,10 +115,10 @@ START_TEST(strategies_reach_the_images)
                     "instrument.errors=front_end", "instrument.knowledge.loss_db=0.2",
                     "instrument.knowledge.path_deg=0", "processor.zero_baseline=licefs",
                     "processor.stability.gain=one_point", NULL);
-    const double plain_k =
-        fabs(test_variable(fly(config, NULL).text, "brightness_bias_mean").values[0]);
+    const double floor_k = image_bias_k(fly(config, "instrument.characterisation=exact"));
+    const double plain_k = image_bias_k(fly(config, NULL)) - floor_k;
     const test_path path = fly(config, "processor.stability.measure_loss=true");
-    assert_at_most(fabs(test_variable(path.text, "brightness_bias_mean").values[0]), plain_k / 5.0);
+    assert_at_most(fabs(image_bias_k(path) - floor_k), fabs(plain_k) / 10.0);
 
     const test_array fine = test_variable(path.text, "antenna_temperature_true");
     const test_array coarse =

@@ -56,7 +56,9 @@ END_TEST
 /* II-B. A jump counts as found only in the very half day in which it came. */
 START_TEST(jumps_are_found_and_correcting_them_helps)
 {
-    const mira_config config = test_config(TEST_MISSION, "mission.days=500", NULL);
+    const mira_config config =
+        test_config(TEST_MISSION, "mission.days=500", "processor.stability.gain=one_point",
+                    "processor.stability.measure_loss=true", NULL);
     const double left_k = rms_error(SERIES(fly(config, NULL), "antenna_temperature"));
     const test_path path = fly(config, "processor.stability.correct_jumps=true");
     const series jumps = SERIES(path, "offset_jump"), gains = SERIES(path, "detector_gain"),
@@ -74,7 +76,7 @@ START_TEST(jumps_are_found_and_correcting_them_helps)
     assert_at_most(25.0, large);
     assert_at_most(missed / large, 0.1);
     assert_at_most(false_alarms / receiver_years, 1.0);
-    assert_at_most(rms_error(SERIES(path, "antenna_temperature")), 0.95 * left_k);
+    assert_at_most(rms_error(SERIES(path, "antenna_temperature")), 0.8 * left_k);
 }
 END_TEST
 
@@ -94,7 +96,7 @@ static double gain_wander(mira_config config, const char *strategy)
     return sqrt(mira_moments_variance(&means));
 }
 
-/* II-A. With NIRs that hold still, the network is as steady. */
+/* II-A. The cause is the NIRs: if they hold still, so does the network. */
 START_TEST(one_point_gain_is_steadier_when_the_nirs_drift)
 {
     mira_config config =
@@ -118,13 +120,14 @@ START_TEST(cas_factors_take_out_the_errors_of_the_network)
 }
 END_TEST
 
-/* III-A and II-E. The Sun is brighter than the processor believes. */
+/* III-A and II-E. The Sun is brighter than the processor believes. The paper has six years of whole
+ * passes, and this one year of 16 s in each. */
 START_TEST(patch_loss_and_front_end_loss_are_recovered)
 {
     const test_path path =
-        fly(test_config(TEST_MISSION, "mission.days=366", "mission.window_frames=2",
-                        "instrument.nir.patch_loss_db=0.3", "scene.sun_k=2e5",
-                        "processor.stability.patch_loss_db=0.05",
+        fly(test_config(TEST_MISSION, "mission.days=366", "instrument.integration_s=8",
+                        "mission.window_frames=2", "instrument.nir.patch_loss_db=0.3",
+                        "scene.sun_k=2e5", "processor.stability.patch_loss_db=0.05",
                         "processor.stability.fit_patch_loss=true",
                         "processor.stability.measure_loss=true", NULL),
             NULL);
