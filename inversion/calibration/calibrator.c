@@ -2,6 +2,7 @@
 #include "inversion/calibration/calibrator.h"
 
 #include <omp.h>
+#include <string.h>
 
 #include "inversion/calibration/baselines.h"
 #include "inversion/calibration/detectors.h"
@@ -17,8 +18,10 @@ struct mira_calibrator {
     mira_calibration_settings settings;
     mira_characterisation *known;
     mira_science *science;
-    mira_solution before, after; /* from the last two events */
-    mira_solution *applied;      /* [thread] */
+    mira_solution before, after;    /* from the last two events */
+    mira_solution *applied;         /* [thread] */
+    mira_channel_solution *imposed; /* [channel] */
+    bool is_imposed;
     mira_voltages voltages;
     int most_per_frame;      /* readouts */
     mira_readout *corrected; /* [thread][readout] */
@@ -81,6 +84,7 @@ static bool fill(mira_calibrator *calibrator, const mira_characterisation *known
     const size_t n_channels = known->layout->n_channels;
     calibrator->voltages = (mira_voltages){&calibrator->settings, calibrator->known,
                                            mira_pool_take(pool, n_channels, sizeof(double))};
+    calibrator->imposed = mira_pool_take(pool, n_channels, sizeof *calibrator->imposed);
     calibrator->most_per_frame = mira_readouts_per_frame(known->layout, true);
     const size_t n_corrected = (size_t)n_workers * calibrator->most_per_frame;
     calibrator->corrected = mira_pool_take(pool, n_corrected, sizeof(mira_readout));
@@ -173,6 +177,17 @@ static bool solve_long(mira_calibrator *calibrator, const mira_event *event,
            solve_short(event, solution, err);
 }
 
+static void apply_imposed(const mira_calibrator *calibrator, mira_solution *solution)
+{
+    for (int c = 0; calibrator->is_imposed && c < calibrator->known->layout->n_channels; c++) {
+        const mira_channel_solution own = solution->channels[c];
+        solution->channels[c] = calibrator->imposed[c];
+        solution->channels[c].dead = own.dead;
+        solution->channels[c].quadrature_rad = own.quadrature_rad;
+        calibrator->voltages.offset_v[c] = calibrator->imposed[c].offset_v;
+    }
+}
+
 bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *readouts,
                             int n_readouts, double (*sky_k)[MIRA_POLS], const mira_log *log,
                             mira_error *err)
@@ -193,6 +208,7 @@ bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *rea
         mira_event_use_shapes(event, solution);
     const bool ok =
         sky_k ? solve_long(calibrator, event, sky_k, err) : solve_short(event, solution, err);
+    apply_imposed(calibrator, solution);
     mira_event_destroy(event);
     return ok;
 }
@@ -201,19 +217,11 @@ void mira_calibrator_impose(mira_calibrator *calibrator, const mira_channel_solu
                             mira_port (*ports)[MIRA_POLS])
 {
     const mira_layout *layout = calibrator->known->layout;
-    mira_solution *both[] = {&calibrator->before, &calibrator->after};
-    for (int c = 0; c < layout->n_channels; c++) {
-        calibrator->voltages.offset_v[c] = channels[c].offset_v;
-        for (size_t i = 0; i < MIRA_COUNT(both); i++) {
-            const mira_channel_solution own = both[i]->channels[c];
-            both[i]->channels[c] = channels[c];
-            both[i]->channels[c].dead = own.dead;
-            both[i]->channels[c].quadrature_rad = own.quadrature_rad;
-        }
-    }
-    for (int k = 0; k < layout->n_antennas; k++)
-        for (int pol = 0; pol < MIRA_POLS; pol++)
-            calibrator->known->ports[k][pol] = ports[k][pol];
+    memcpy(calibrator->imposed, channels, layout->n_channels * sizeof *channels);
+    memcpy(calibrator->known->ports, ports, layout->n_antennas * sizeof *ports);
+    calibrator->is_imposed = true;
+    apply_imposed(calibrator, &calibrator->before);
+    apply_imposed(calibrator, &calibrator->after);
 }
 
 const mira_solution *mira_calibrator_in_force(const mira_calibrator *calibrator, double utc_s)

@@ -28,7 +28,7 @@ bool mira_calibrator_update(mira_calibrator *calibrator, const mira_readout *rea
                             mira_error *err);
 
 /* Puts gains, offsets and NIR injections, [channel], and front ends, [antenna][pol], that were
- * found by other means in place of its own. */
+ * found by other means in place of its own, and of those that later events would give. */
 void mira_calibrator_impose(mira_calibrator *calibrator, const mira_channel_solution *channels,
                             mira_port (*ports)[MIRA_POLS]);
 

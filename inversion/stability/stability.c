@@ -189,6 +189,7 @@ bool mira_stability_finish(const mira_stability *s, mira_error *err)
 
 void mira_stability_impose(const mira_stability *s, mira_processor *processor)
 {
-    mira_processor_impose(processor, s->radiometers->solution.channels,
-                          s->radiometers->known->ports);
+    if (s->radiometers->has_sky && s->radiometers->has_gains)
+        mira_processor_impose(processor, s->radiometers->solution.channels,
+                              s->radiometers->known->ports);
 }

@@ -35,7 +35,7 @@ const mira_power_window *mira_stability_take_window(mira_stability *stability,
 /* Refuses a strategy that the record gave no chance to work. */
 bool mira_stability_finish(const mira_stability *stability, mira_error *err);
 
-/* Hands the imaging the calibration with which the last window was read. */
+/* Hands the imaging the calibration as it stands, if it is complete. */
 void mira_stability_impose(const mira_stability *stability, mira_processor *processor);
 
 #endif

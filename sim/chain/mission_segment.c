@@ -45,7 +45,7 @@ static bool take_window(void *self, int first, int n_frames, const mira_readout 
                       s->sink->take(s->sink->self, first / n_frames, window, err));
 }
 
-/* The next three show the record to the ordinary processor. It gets only its own events, and each
+/* The next four show the record to the ordinary processor. It gets only its own events, and each
  * window brings it the calibration of the powers. */
 
 static int frames_before(const void *self, int event)
@@ -54,14 +54,34 @@ static int frames_before(const void *self, int event)
     return record->frames_before(record->self, event);
 }
 
+/* Takes the events that come before a frame, as far as the one named. */
+static bool catch_up(segment *s, int frame, int end, mira_error *err)
+{
+    const mira_record *record = s->record;
+    for (int n; s->next_event < end && frames_before(s, s->next_event) <= frame; s->next_event++)
+        if (!record->read_event(record->self, s->next_event, s->event_readouts, &n, err) ||
+            !mira_stability_take_event(s->stability, s->event_readouts, n, err))
+            return false;
+    return true;
+}
+
 static bool read_imaging_event(void *self, int event, mira_readout *readouts, int *n_readouts,
                                mira_error *err)
 {
-    const mira_record *record = ((const segment *)self)->record;
-    if (!record->read_event(record->self, event, readouts, n_readouts, err))
+    segment *s = self;
+    if (!s->record->read_event(s->record->self, event, readouts, n_readouts, err))
         return false;
-    if (!mira_event_serves_imaging(mira_event_kind_of(readouts, *n_readouts)))
+    const mira_event_kind kind = mira_event_kind_of(readouts, *n_readouts);
+    if (!mira_event_serves_imaging(kind))
         *n_readouts = 0;
+    if (kind != MIRA_EVENT_LONG)
+        return true;
+    /* Its view of the sky is the flat target, which must be calibrated as the frames will be. */
+    if (!catch_up(s, 0, event, err))
+        return false;
+    if (s->next_event == event)
+        s->next_event++;
+    mira_stability_impose(s->stability, s->processor);
     return true;
 }
 
@@ -69,13 +89,8 @@ static bool read_window(void *self, int first, int n_frames, mira_readout *reado
                         mira_error *err)
 {
     segment *s = self;
-    const mira_record *record = s->record;
-    for (int n; s->next_event < record->n_events && frames_before(s, s->next_event) <= first;
-         s->next_event++)
-        if (!record->read_event(record->self, s->next_event, s->event_readouts, &n, err) ||
-            !mira_stability_take_event(s->stability, s->event_readouts, n, err))
-            return false;
-    if (!record->read_frames(record->self, first, n_frames, readouts, err) ||
+    if (!catch_up(s, first, s->record->n_events, err) ||
+        !s->record->read_frames(s->record->self, first, n_frames, readouts, err) ||
         !take_window(s, first, n_frames, readouts, err))
         return false;
     mira_stability_impose(s->stability, s->processor);

@@ -188,10 +188,10 @@ static void begin(planner *p)
     const mira_mission_settings *s = p->in->settings;
     const double start_utc_s = p->in->start_utc_s;
     p->free_utc_s = start_utc_s;
-    if (s->imaging)
-        add_event(p, MIRA_EVENT_LONG, p->free_utc_s);
     add_event(p, MIRA_EVENT_SKY, p->free_utc_s);
     add_event(p, MIRA_EVENT_GAIN, p->free_utc_s);
+    if (s->imaging)
+        add_event(p, MIRA_EVENT_LONG, p->free_utc_s);
     p->due_utc_s[MIRA_EVENT_SKY] = start_utc_s + s->sky_interval_days * MIRA_DAY_S;
     p->due_utc_s[MIRA_EVENT_GAIN] = start_utc_s + s->injection_interval_days * MIRA_DAY_S;
     p->due_utc_s[MIRA_EVENT_OFFSET] = start_utc_s + s->offset_interval_days * MIRA_DAY_S;

@@ -118,7 +118,7 @@ START_TEST(strategies_reach_the_images)
     const double floor_k = image_bias_k(fly(config, "instrument.characterisation=exact"));
     const double plain_k = image_bias_k(fly(config, NULL)) - floor_k;
     const test_path path = fly(config, "processor.stability.measure_loss=true");
-    assert_at_most(fabs(image_bias_k(path) - floor_k), fabs(plain_k) / 10.0);
+    assert_at_most(fabs(image_bias_k(path) - floor_k), fabs(plain_k) / 100.0);
 
     const test_array fine = test_variable(path.text, "antenna_temperature_true");
     const test_array coarse =
