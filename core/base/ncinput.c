@@ -192,6 +192,8 @@ bool mira_nc_open(const char *path, int *ncid, mira_error *err)
     mira_local_file file;
     if (!mira_local_file_find(path, &file, err))
         return false;
+    if (strchr(file.path, '\\'))
+        return mira_reject(err, "%s: NetCDF cannot open a path with a backslash; rename it", path);
     if (!check_content(&file, err))
         return mira_error_prefix(err, "%s", path);
     const int status = nc_open(file.path, NC_NOWRITE, ncid);
