@@ -45,7 +45,7 @@ bool mira_parts_make_networks(mira_hardware *hardware, const mira_log *log, mira
                 network->channels[network->n_channels++] = channel;
         const int n = network->n_channels + 1;
         network->s = mira_pool_take(&hardware->pool, (size_t)n * n, sizeof *network->s);
-        if (!mira_pool_check(&hardware->pool, "the calibration network", err))
+        if (!mira_pool_check(&hardware->pool, "the calibration network", err) || !network->channels)
             return false;
 
         if (!*hardware->settings.measured.networks)

@@ -15,6 +15,8 @@
 /* Relative error with which a known image must come back through the single-precision factors. */
 static const double tolerance = 1e-3;
 
+enum { PIECES = 2 };
+
 /* The factors have memory of their own, which a cache can take over. */
 typedef struct {
     mira_pool pool;
@@ -30,8 +32,8 @@ typedef struct {
     int n;          /* equations */
     int *rows;      /* [equation]; if real, a mirror row stands for its point's imaginary part */
     mira_factors g; /* [equation][unknown]; then its LU factors */
-    mira_lanes *packed[2]; /* a real batch fits in the first; a complex one needs both */
-    store *own;            /* NULL if the factors are the cache's */
+    mira_lanes *packed[PIECES]; /* a real batch fits in the first; a complex one needs both */
+    store *own;                 /* NULL if the factors are the cache's */
 } solver;
 
 double mira_g_matrix_bytes(const mira_system *system)
@@ -202,7 +204,7 @@ static void *create(const mira_system *system, const mira_imaging_settings *sett
     s->g = (mira_factors){.n = s->n, .parts = s->is_real ? 1 : 2};
     const size_t row_size = (size_t)s->n * s->g.parts;
     s->rows = mira_pool_take(&s->pool, s->n, sizeof *s->rows);
-    for (size_t piece = 0; piece < MIRA_COUNT(s->packed); piece++)
+    for (int piece = 0; piece < PIECES; piece++)
         s->packed[piece] = mira_pool_take(&s->pool, row_size, sizeof(mira_lanes));
     const bool have_memory = mira_pool_check(&s->pool, "the G matrix", err);
     for (int row = 0, equation = 0; have_memory && row < system->n_rows; row++)
