@@ -24,11 +24,16 @@ void mira_trend_figures(const mira_trend *trend, double figures[MIRA_TREND_FIGUR
     const double count = r->xx[CONSTANT][CONSTANT];
     double fitted[MIRA_MAX_TERMS];
     mira_regression_solve(r, fitted);
-    const bool both_ways = fabs(r->xx[CONSTANT][DIRECTION]) < count;
+    /* It takes passes both ways, over several days, to tell a drift from the step between them. */
+    const double mean_years = r->xx[CONSTANT][YEARS] / count;
+    const double spread_s =
+        MIRA_YEAR_S * sqrt(r->xx[YEARS][YEARS] / count - mean_years * mean_years);
+    const bool determined = fabs(r->xx[CONSTANT][DIRECTION]) < count && spread_s > MIRA_DAY_S &&
+                            count >= 2 * MIRA_MAX_TERMS;
     figures[MIRA_TREND_MEAN] = count > 0.0 ? r->xy[CONSTANT] / count : NAN;
     figures[MIRA_TREND_RMS] = count > 0.0 ? sqrt(trend->squares / count) : NAN;
-    figures[MIRA_TREND_DRIFT] = both_ways ? fitted[YEARS] : NAN;
+    figures[MIRA_TREND_DRIFT] = determined ? fitted[YEARS] : NAN;
     figures[MIRA_TREND_SEASONAL] =
-        both_ways && trend->seasonal ? hypot(fitted[COSINE], fitted[SINE]) : NAN;
-    figures[MIRA_TREND_ORBITAL] = both_ways ? fitted[DIRECTION] : NAN;
+        determined && trend->seasonal ? hypot(fitted[COSINE], fitted[SINE]) : NAN;
+    figures[MIRA_TREND_ORBITAL] = determined ? fitted[DIRECTION] : NAN;
 }
