@@ -70,7 +70,7 @@ static rig rig_of(mira_config config, double flux_k_sr)
         mira_washing *washing = mira_washing_create(r.layout, pure_tone, &band->tone_hz[tone],
                                                     fabs(band->tone_hz[tone]), &err);
         assert_ok(washing, err);
-        see(&(mira_aperture){r.layout, r.hardware->exact->patterns, washing}, flux_k_sr,
+        see(&(mira_aperture){r.layout, r.hardware->exact->patterns, washing, NULL}, flux_k_sr,
             r.visibility_k[BITS] + tone * size);
         mira_washing_destroy(washing);
     }

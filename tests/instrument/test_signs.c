@@ -83,7 +83,7 @@ static receivers rectangular(const char *clock, const char *intermediate)
                     "instrument.array.arm_antennas=3", clock, intermediate, NULL);
     receivers r = {.hardware = mira_hardware_create(&config.instrument, 1, 0, NULL, &err)};
     assert_ok(r.hardware, err);
-    r.noise = mira_count_noise_create(r.hardware->exact, &err);
+    r.noise = mira_count_noise_create(r.hardware->exact, NULL, &err);
     assert_ok(r.noise, err);
     return r;
 }
