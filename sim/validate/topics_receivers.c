@@ -4,6 +4,7 @@
 #include "core/base/units.h"
 #include "sim/validate/calibration.h"
 #include "sim/validate/digital.h"
+#include "sim/validate/stability.h"
 #include "sim/validate/table.h"
 
 static bool measure_denormalisation(double *ours, mira_error *err)
@@ -82,6 +83,28 @@ const mira_topic mira_topic_integration_time = {
       MIRA_VERDICT_DIFFERS, real_filters},
      {"Digital IQ 3.3", "the same, digital receiver", "0.7", 0.95 * 0.599, 1.05 * 0.599,
       MIRA_VERDICT_DIFFERS, real_filters}}};
+
+static bool measure_detector_offset(double *ours, mira_error *err)
+{
+    mira_offset_errors errors;
+    if (!mira_validate_two_pass_offset(&errors, err))
+        return false;
+    ours[0] = errors.one_pass_mv;
+    ours[1] = errors.two_pass_mv;
+    return true;
+}
+
+static const char no_levels[] =
+    "With ten times the nominal non-linearity. Both errors depend on injection levels that the "
+    "paper does not give. With ours, the second pass gains more than its factor of 15.";
+
+const mira_topic mira_topic_detector_offset = {
+    "detector_offset",
+    measure_detector_offset,
+    {{"Radiometers II-C", "detector offset's error, one pass, mV", "62",
+      .if_passed = MIRA_VERDICT_OPEN, .note = no_levels},
+     {"Radiometers II-C", "the same, two passes, mV", "4", .if_passed = MIRA_VERDICT_OPEN,
+      .note = no_levels}}};
 
 static bool measure_joint_fit(double *ours, mira_error *err)
 {
