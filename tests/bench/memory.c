@@ -20,6 +20,13 @@ static double peak_gb(const char *assignment, const char *first, const char *sec
     char *const arguments[] = {program, "run",  "--quiet",     "--set",        (char *)assignment,
                                "-o",    result, (char *)first, (char *)second, NULL};
 
+    /* A child's peak starts from its parent's, so forget the baseline's matrices. */
+    FILE *peak = fopen("/proc/self/clear_refs", "w");
+    if (peak) {
+        fputs("5", peak);
+        fclose(peak);
+    }
+
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
