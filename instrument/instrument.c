@@ -37,6 +37,7 @@ static bool fill(mira_instrument *instrument, mira_error *err)
         instrument->ageing[worker] = mira_ageing_take(&instrument->pool, instrument->hardware);
     if (!mira_pool_check(&instrument->pool, "the instrument", err))
         return false;
+#pragma omp parallel for
     for (int pair = 0; pair < exact->layout->n_pairs; pair++)
         instrument->at_origin[pair] =
             mira_filters_correlation(exact->filters, exact->layout->pairs[pair], 0.0);

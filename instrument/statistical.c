@@ -60,6 +60,7 @@ static bool fill(mira_statistical *correlator, mira_error *err)
         return false;
     const int q_age = correlator->age[BRANCH_Q] = exact->design.digital;
     const int longest = mira_design_delay(&exact->design) + q_age;
+#pragma omp parallel for
     for (int pair = 0; pair < layout->n_pairs; pair++)
         for (int lag = -longest; lag <= longest; lag++)
             correlator->filtered[pair][lag + LONGEST_LAG] =
@@ -99,6 +100,8 @@ typedef struct {
     outputs *outputs;
     mira_random baseline_stream, channel_stream;
     uint32_t draw;
+    /* Of the run of pairs in hand, by stretch of the Dicke cycle. */
+    float normals[MIRA_MAX_DICKE_STEPS][MIRA_BASELINE_CELLS][MIRA_RANDOM_RUN];
     double per_root_samples;
     mira_readout *readout;
 } integration;
@@ -194,14 +197,20 @@ static void add_stretch(const integration *in, int pair, mira_pair steps, double
     if (!correlator->noise)
         return;
     double normal[MIRA_BASELINE_CELLS], error[MIRA_BASELINE_CELLS];
-    mira_random_normal4(in->baseline_stream, pair + layout->n_pairs * (steps.k + steps.j), in->draw,
-                        normal);
+    const int stretch = steps.k + steps.j;
+    if (stretch >= MIRA_MAX_DICKE_STEPS) /* only between two NIRs */
+        mira_random_normal4(in->baseline_stream, pair + layout->n_pairs * stretch, in->draw,
+                            normal);
+    else
+        for (int cell = 0; cell < MIRA_BASELINE_CELLS; cell++)
+            normal[cell] = in->normals[stretch][cell][pair % MIRA_RANDOM_RUN];
     const double complex between_i = k->tap[BRANCH_I] * conj(j->tap[BRANCH_I]);
     mira_count_noise_baseline(correlator->noise, pair, between_i * unfiltered * filtered[0], delay,
                               normal, error);
     mira_count_noise_apply_skew(k->skew, j->skew, error);
+    const double scale = in->per_root_samples * (share == 1.0 ? 1.0 : sqrt(share));
     for (int cell = 0; cell < n_cells; cell++)
-        products[cell] += sqrt(share) * in->per_root_samples * error[cell];
+        products[cell] += scale * error[cell];
 }
 
 static void count_pair(const integration *in, int pair)
@@ -231,7 +240,7 @@ void mira_statistical_count(const mira_statistical *correlator, const mira_signa
 {
     const mira_hardware *hardware = correlator->hardware;
     const mira_layout *layout = hardware->exact->layout;
-    const integration in = {
+    integration in = {
         .correlator = correlator,
         .signals = signals,
         .outputs = correlator->outputs + (size_t)omp_get_thread_num() * layout->n_channels,
@@ -245,6 +254,11 @@ void mira_statistical_count(const mira_statistical *correlator, const mira_signa
         in.outputs[channel] = outputs_of(&in, channel);
         count_channel(&in, channel);
     }
-    for (int pair = 0; pair < layout->n_pairs; pair++)
+    for (int pair = 0; pair < layout->n_pairs; pair++) {
+        const bool run_starts = correlator->noise && pair % MIRA_RANDOM_RUN == 0;
+        for (int stretch = 0; run_starts && stretch < MIRA_MAX_DICKE_STEPS; stretch++)
+            mira_random_normal_run(in.baseline_stream, pair + layout->n_pairs * stretch, draw,
+                                   in.normals[stretch]);
         count_pair(&in, pair);
+    }
 }

@@ -62,9 +62,19 @@ double complex mira_filters_correlation(const mira_filters *filters, mira_pair c
     const double complex *first = filters->response + channels.k * filters->n_frequencies;
     const double complex *second = filters->response + channels.j * filters->n_frequencies;
     const double complex step = mira_phasor(2.0 * M_PI * step_hz(filters) * delay_s);
-    double complex sum = 0.0;
-    for (int f = filters->n_frequencies - 1; f >= 0; f--)
-        sum = sum * step + first[f] * conj(second[f]);
+    /* Horner's rule on every fourth sample, since four chains keep the processor busier than one.
+     */
+    enum { CHAINS = 4 };
+    const double complex stride = step * step * (step * step);
+    double complex chains[CHAINS] = {0}, sum = 0.0;
+    int f = filters->n_frequencies / CHAINS * CHAINS;
+    for (int i = 0; f + i < filters->n_frequencies; i++)
+        chains[i] = first[f + i] * conj(second[f + i]);
+    for (f -= CHAINS; f >= 0; f -= CHAINS)
+        for (int i = 0; i < CHAINS; i++)
+            chains[i] = chains[i] * stride + first[f + i] * conj(second[f + i]);
+    for (int i = CHAINS - 1; i >= 0; i--)
+        sum = sum * step + chains[i];
     return sum * mira_phasor(-2.0 * M_PI * filters->half_band_hz * delay_s);
 }
 
@@ -97,6 +107,7 @@ mira_washing *mira_filters_washing(const mira_filters *filters, const mira_layou
         filters, layout, mira_pool_take(&pool, layout->n_pairs, sizeof(double complex))};
     if (!mira_pool_check(&pool, "fringe washing", err))
         return NULL;
+#pragma omp parallel for
     for (int pair = 0; pair < layout->n_pairs; pair++)
         context.at_origin[pair] = mira_filters_correlation(filters, layout->pairs[pair], 0.0);
     mira_washing *washing =

@@ -4,6 +4,8 @@
 #include <Random123/philox.h>
 #include <math.h>
 
+#include "core/base/fast_maths.h"
+
 mira_random mira_random_stream(uint64_t seed, uint32_t trial, const char *name)
 {
     uint32_t hash = 2166136261U; /* FNV-1a */
@@ -31,6 +33,42 @@ void mira_random_normal4(mira_random stream, uint32_t unit, uint32_t index, doub
         const float angle_rad = (float)(2.0 * M_PI * (uniform[i + 1] - 0.5));
         out[i] = radius * cosf(angle_rad);
         out[i + 1] = radius * sinf(angle_rad);
+    }
+}
+
+MIRA_VECTORISED
+void mira_random_normal_run(mira_random stream, uint32_t first_unit, uint32_t index,
+                            float out[4][MIRA_RANDOM_RUN])
+{
+    /* Philox's rounds are written out, so that they run across the units. */
+    uint32_t bits[4][MIRA_RANDOM_RUN];
+    for (uint32_t i = 0; i < MIRA_RANDOM_RUN; i++) {
+        bits[0][i] = stream.trial;
+        bits[1][i] = stream.purpose;
+        bits[2][i] = first_unit + i;
+        bits[3][i] = index;
+    }
+    for (uint32_t round = 0; round < PHILOX4x32_DEFAULT_ROUNDS; round++) {
+        const uint32_t low_key = (uint32_t)stream.seed + round * PHILOX_W32_0;
+        const uint32_t high_key = (uint32_t)(stream.seed >> 32) + round * PHILOX_W32_1;
+        for (int i = 0; i < MIRA_RANDOM_RUN; i++) {
+            const uint64_t first = (uint64_t)PHILOX_M4x32_0 * bits[0][i];
+            const uint64_t second = (uint64_t)PHILOX_M4x32_1 * bits[2][i];
+            bits[0][i] = (uint32_t)(second >> 32) ^ bits[1][i] ^ low_key;
+            bits[1][i] = (uint32_t)second;
+            bits[2][i] = (uint32_t)(first >> 32) ^ bits[3][i] ^ high_key;
+            bits[3][i] = (uint32_t)first;
+        }
+    }
+    for (int pair = 0; pair < 4; pair += 2) {
+        for (int i = 0; i < MIRA_RANDOM_RUN; i++) {
+            const float uniform = ((float)bits[pair][i] + 0.5F) * 0x1p-32F;
+            const float radius = sqrtf(mira_maxf(-2.0F * mira_logf(uniform), 0.0F));
+            const mira_complexf turn =
+                mira_double_phasorf((float)M_PI * ((float)bits[pair + 1][i] * 0x1p-32F - 0.5F));
+            out[pair][i] = radius * turn.re;
+            out[pair + 1][i] = radius * turn.im;
+        }
     }
 }
 

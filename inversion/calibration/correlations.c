@@ -1,16 +1,21 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/calibration/correlations.h"
 
+#include "core/base/simd.h"
 #include "inversion/calibration/digital_iq.h"
 
 /* A comparator that is this far from even is stuck, not offset. */
 static const double stuck_mean = 0.9;
 
 /* Nearly every correlation is weak, and there the series is exact to 3e-9 and much quicker. */
+MIRA_INLINE double small_sine(double x)
+{
+    return x * (1.0 - x * x * (1.0 / 6.0) * (1.0 - x * x * (1.0 / 20.0)));
+}
+
 static double sine(double x)
 {
-    const double x2 = x * x;
-    return x2 < 0.04 ? x * (1.0 - x2 * (1.0 / 6.0) * (1.0 - x2 * (1.0 / 20.0))) : sin(x);
+    return fabs(x) < 0.2 ? small_sine(x) : sin(x);
 }
 
 double mira_correlations_undo_clipping(double z, double mean_a, double mean_b)
@@ -47,6 +52,26 @@ static double cell_correlation(const mira_readout *readout, int cell, double mea
     if (readout->counts[cell] == 0 || readout->counts[cell] >= readout->samples)
         return NAN;
     return mira_correlations_undo_clipping(mean_product(readout, cell), mean_a, mean_b);
+}
+
+/* cell_correlation for a run of cells, where both the correlation and the offsets are small enough
+ * for series and three passes to give it to 1e-8; NaN elsewhere. */
+MIRA_VECTORISED
+static void undo_weak_clipping(const mira_readout *readout, int first_cell, int n, double mean_a,
+                               const double *restrict mean_b, double *restrict correlation)
+{
+    const uint32_t *counts = readout->counts + first_cell;
+    const double per_count = 2.0 / readout->samples;
+    for (int i = 0; i < n; i++) {
+        const double z = counts[i] * per_count - 1.0, product = mean_a * mean_b[i];
+        const double squares = (mean_a * mean_a + mean_b[i] * mean_b[i]) / 2.0;
+        double mu = small_sine(M_PI_2 * (z - product));
+        for (int pass = 0; pass < 3; pass++) {
+            const double mu2 = mu * mu, secant = 1.0 + mu2 * (0.5 + mu2 * (0.375 + mu2 * 0.3125));
+            mu = small_sine(M_PI_2 * (z + (mu * squares - product) * secant));
+        }
+        correlation[i] = (fabs(z) < 0.1) & (squares < 0.005) ? mu : NAN;
+    }
 }
 
 static void find_means(const mira_calibration_settings *settings, const mira_cells *cells,
@@ -113,12 +138,21 @@ void mira_correlations_with_branches(const mira_calibration_settings *settings,
     for (int c = 0; c < layout->n_channels; c++)
         find_means(settings, &cells, readout, c, &branches[c]);
 
-    for (int pair = 0; pair < layout->n_pairs; pair++) {
-        const mira_branches *k = &branches[layout->pairs[pair].k],
-                            *j = &branches[layout->pairs[pair].j];
-        double measured[MIRA_PAIR_CELLS];
-        read_cells(&cells, n_cells, readout, pair, k, j, measured);
-        correlation[pair] = combine_cells(n_cells, *k, *j, measured);
+    enum { MOST = MIRA_POLS * MIRA_MAX_ANTENNAS };
+    double mean_i[MOST], ii[MOST], qi[MOST];
+    for (int c = 0; c < layout->n_channels; c++)
+        mean_i[c] = branches[c].mean_i;
+    for (int k = 0, pair = 0; k < layout->n_channels; k++) {
+        const int n = layout->n_channels - k - 1;
+        undo_weak_clipping(readout, cells.ii + pair, n, branches[k].mean_i, mean_i + k + 1, ii);
+        undo_weak_clipping(readout, cells.qi + pair, n, branches[k].mean_q, mean_i + k + 1, qi);
+        for (int i = 0; i < n; i++, pair++) {
+            const mira_branches *j = &branches[k + 1 + i];
+            double measured[MIRA_PAIR_CELLS] = {[MIRA_CELL_II] = ii[i], [MIRA_CELL_QI] = qi[i]};
+            if (n_cells == MIRA_PAIR_CELLS || isnan(ii[i] + qi[i]))
+                read_cells(&cells, n_cells, readout, pair, &branches[k], j, measured);
+            correlation[pair] = combine_cells(n_cells, branches[k], *j, measured);
+        }
     }
 }
 

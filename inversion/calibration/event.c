@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/calibration/event.h"
 
+#include <omp.h>
 #include <string.h>
 
 #include "inversion/calibration/digital_iq.h"
@@ -79,15 +80,20 @@ mira_event *mira_event_create(const mira_calibration_settings *settings,
     event->settings = settings;
     event->known = known;
     event->dwells = mira_pool_take(&event->pool, n_readouts, sizeof *event->dwells);
-    double complex *correlation =
-        mira_pool_take(&event->pool, known->layout->n_pairs, sizeof *correlation);
+    const size_t n_pairs = known->layout->n_pairs;
+    double complex *scratch =
+        mira_pool_take(&event->pool, omp_get_max_threads() * n_pairs, sizeof *scratch);
     bool ok = mira_pool_check(&event->pool, "a calibration event", err);
-    for (int i = 0; ok && i < n_readouts; i++) {
-        mira_dwell *dwell = dwell_for(event, &readouts[i].command);
-        ok = mira_pool_check(&event->pool, "a calibration event", err);
-        if (ok)
-            add_readout(event, dwell, &readouts[i], correlation);
-    }
+    for (int i = 0; ok && i < n_readouts; i++)
+        dwell_for(event, &readouts[i].command);
+    ok = ok && mira_pool_check(&event->pool, "a calibration event", err);
+    const int n_dwells = ok ? event->n_dwells : 0;
+#pragma omp parallel for schedule(dynamic)
+    for (int dwell = 0; dwell < n_dwells; dwell++)
+        for (int i = 0; i < n_readouts; i++)
+            if (index_of(event, readouts[i].command) == dwell)
+                add_readout(event, &event->dwells[dwell], &readouts[i],
+                            scratch + omp_get_thread_num() * n_pairs);
     if (ok)
         return event;
     mira_event_destroy(event);

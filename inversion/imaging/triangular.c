@@ -5,8 +5,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Rows whose sums are kept in registers together, with room to spare in AVX2's sixteen. */
-enum { BLOCK = 6 };
+/* Rows whose sums are kept together: enough for each multiply-add not to wait for the one before.
+ */
+enum { BLOCK = 8 };
+
+/* The matrix streams from memory, so each step asks for what lies this far ahead in one row. */
+enum { AHEAD = 256 };
 
 MIRA_INLINE void subtract(float factor, const mira_lanes *x, mira_lanes *sum)
 {
@@ -25,6 +29,7 @@ MIRA_INLINE void eliminate(const mira_factors *f, int first_row, int n_rows, int
     const float *rows = f->matrix + first_row * stride;
     mira_lanes sums[BLOCK] = {0};
     for (size_t column = from * parts; column < to * parts; column++) {
+        __builtin_prefetch(rows + column % BLOCK * stride + column + AHEAD);
 #pragma GCC unroll BLOCK
         for (int i = 0; i < n_rows; i++)
             subtract(rows[i * stride + column], &x[column], &sums[i]);

@@ -36,8 +36,23 @@ START_TEST(normal_draws_have_the_right_moments_and_streams_are_independent)
 }
 END_TEST
 
+START_TEST(a_run_of_draws_matches_single_ones)
+{
+    const mira_random stream = mira_random_stream(0x123456789abcULL, 7, "run");
+    float run[4][MIRA_RANDOM_RUN];
+    mira_random_normal_run(stream, 1000, 42, run);
+    for (uint32_t unit = 0; unit < MIRA_RANDOM_RUN; unit++) {
+        double single[4];
+        mira_random_normal4(stream, 1000 + unit, 42, single);
+        for (int i = 0; i < 4; i++)
+            ck_assert_double_eq_tol(run[i][unit], single[i], 1e-5);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, generator_is_philox);
+    tcase_add_test(tests, a_run_of_draws_matches_single_ones);
     tcase_add_test(tests, normal_draws_have_the_right_moments_and_streams_are_independent);
 }
