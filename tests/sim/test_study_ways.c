@@ -26,11 +26,12 @@ static test_path config, serial, output, journal;
 static void set_up(void)
 {
     test_write("input.txt", "one");
-    config = test_write("study.cfg",
-                        "run = { snapshots = 4; mode = \"dual\"; }; scene.kind = \"uniform\";\n"
-                        "scene.ionosphere.index_file = \"input.txt\"; instrument.array.arm_antennas = 4;\n"
-                        "sweep = { trials = 4; parameters = ({ key = \"scene.uniform_k\"; values = "
-                        "[50, 100, 200]; }); };");
+    config = test_write(
+        "study.cfg",
+        "run = { snapshots = 4; mode = \"dual\"; }; scene.kind = \"uniform\";\n"
+        "scene.ionosphere.index_file = \"input.txt\"; instrument.array.arm_antennas = 4;\n"
+        "sweep = { trials = 4; parameters = ({ key = \"scene.uniform_k\"; values = "
+        "[50, 100, 200]; }); };");
     serial = test_scratch("serial.nc");
     output = test_scratch("study.nc");
     journal = test_scratch("study.nc.journal");
@@ -142,7 +143,8 @@ START_TEST(other_files_are_not_taken_for_journals)
     assert_refused(test_program(SWEEP, NULL), "version of the journal format");
     assert_refused(test_program("merge", serial.text, "-o", output.text, NULL), "not a journal");
     assert_refused(test_program(SWEEP, "--shard", "4/3", NULL), "expected I/N");
-    assert_refused(test_program(SWEEP, "--set", "scene.ionosphere.index_file=absent.dat", NULL), "absent.dat");
+    assert_refused(test_program(SWEEP, "--set", "scene.ionosphere.index_file=absent.dat", NULL),
+                   "absent.dat");
 }
 END_TEST
 
