@@ -52,11 +52,12 @@ EXAMPLE := docs/example.c
 SCRIPTS := $(wildcard scripts/*.py scripts/*/*.py)
 
 PROGRAM := $(BUILD)/mirasim
-# SUITES=orbit runs the suites whose path holds that word.
+# SUITES=orbit runs the suites whose path holds that word. SKIP=files leaves out test_files.
 SUITE_PROGRAMS := $(foreach s,$(SUITE_SOURCES:%.c=$(BUILD)/%),\
                     $(if $(findstring $(or $(SUITES),tests),$(s)),$(s)))
+SUITE_PROGRAMS := $(filter-out $(addprefix %/test_,$(SKIP)),$(SUITE_PROGRAMS))
 
-.PHONY: all demo test run-tests bench lint format clean
+.PHONY: all demo test run-tests sanitize bench lint format clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -76,6 +77,10 @@ test:
 
 run-tests: $(PROGRAM) $(MPI_PLUGIN) $(BUILD)/libinternal.so $(SUITE_PROGRAMS)
 	@MIRASIM_PROGRAM=$(abspath $(PROGRAM)) scripts/run-suites $(JOBS) $(SUITE_PROGRAMS)
+
+sanitize:
+	@$(MAKE) --no-print-directory -j$(JOBS) BUILD=$(BUILD)/sanitized run-tests \
+	    CFLAGS='-O2 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 bench: $(BUILD)/bench $(PROGRAM) $(MPI_PLUGIN)
 	MIRASIM_BUILD=$(BUILD) $(BUILD)/bench $(PARTS)
