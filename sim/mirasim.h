@@ -5,6 +5,9 @@
 /* mirasim as a library: load a config, set keys, run, and read the statistics. This is the only
  * public header. Nothing here prints or exits.
  *
+ * After a write has failed on a full disk, HDF5 1.10 can crash while tidying up at exit. A program
+ * avoids that by calling H5dont_atexit() before anything else.
+ *
  * Build with:  cc program.c $(pkg-config --cflags --libs mirasim)
  *
  * A run uses OpenMP's threads, and sets OpenBLAS to one thread. Make one call at a time in a
