@@ -175,7 +175,9 @@ mira_ground_summary mira_ground_score_summary(const mira_ground_score *score)
     summary.resolution_km = mira_moments_mean(score->resolution_km[MIRA_OVER_ALL]);
     summary.resolved_share = score->resolved_looks / summary.looks;
     summary.swath_km = summary.looks > 0.0 ? 1e-3 * (score->right_m - score->left_m) : NAN;
-    const double scatter_psu = summary.of[MIRA_SCORED_SALINITY_200KM].std;
+    /* The passes go as a variance, which even 20 blocks give only to a third. */
+    const mira_error_figures *blocks = &summary.of[MIRA_SCORED_SALINITY_200KM];
+    const double scatter_psu = blocks->count >= 20.0 ? blocks->std : NAN;
     summary.salinity_passes = floor(pow(scatter_psu / MIRA_GOAL_SALINITY_PSU, 2)) + 1.0;
     return summary;
 }

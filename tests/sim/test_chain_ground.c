@@ -32,6 +32,7 @@ START_TEST(an_ideal_instrument_gives_h_v_and_salinity)
     ck_assert_double_gt(ground->of[MIRA_SCORED_SALINITY].count, 500);
     assert_at_most(ground->of[MIRA_SCORED_SALINITY].rms, 0.1);
     ck_assert_double_eq(ground->of[MIRA_SCORED_MOISTURE].count, 0);
+    ck_assert_double_eq(ground->salinity_passes, 1);
     ck_assert_double_eq_tol(ground->angular_resolution_deg, 2.27, 0.02);
     ck_assert_double_eq_tol(ground->swath_km, 1150.0, 150.0); /* SMOS's is 1,000 km or more */
 
@@ -52,6 +53,16 @@ START_TEST(an_ideal_instrument_gives_h_v_and_salinity)
     ck_assert_double_eq(h_k.count, ground->looks);
     assert_at_most(sqrt(mira_moments_mean_square(&h_k)), 0.3);
     assert_at_most(sqrt(mira_moments_mean_square(&v_k)), 0.3);
+}
+END_TEST
+
+START_TEST(a_few_blocks_give_no_number_of_passes)
+{
+    const mira_config config =
+        test_config("instrument.errors=noise", WARM_OCEAN, "run.snapshots=96", NULL);
+    const mira_ground_summary ground = test_run(&config).ground;
+    ck_assert_double_gt(ground.of[MIRA_SCORED_SALINITY_200KM].std, 0);
+    ck_assert_double_nan(ground.salinity_passes);
 }
 END_TEST
 
@@ -163,6 +174,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, an_ideal_instrument_gives_h_v_and_salinity);
+    tcase_add_test(tests, a_few_blocks_give_no_number_of_passes);
     tcase_add_test(tests, an_ideal_instrument_gives_soil_moisture);
     tcase_add_loop_test(tests, noise_alone_scatters_as_expected, 0, 2);
     tcase_add_test(tests, the_data_mend_a_wrong_ionosphere);
