@@ -5,6 +5,7 @@
 #   make test     every test suite                             } Debian packages that are missing
 #   make bench    the time of each stage beside a CGEMM baseline
 #   make lint     format, clang-tidy, include directions, flake8, mypy
+#   make sanitize the suites under ASan and UBSan; make fuzz tries the parsers with libFuzzer
 #   make install  under PREFIX (/usr/local) and DESTDIR; make deb packs the same, in build/
 #   make docs     remake docs/keys.md from the parameter table
 #   make format   rewrite the sources in the project's format
@@ -40,8 +41,10 @@ MPI_SOURCES := $(call sources_in,sim/study/mpi)
 LIBRARY_SOURCES := $(filter-out $(PROGRAM_SOURCES) $(MPI_SOURCES),$(call sources_in,$(FOLDERS)))
 SUPPORT_SOURCES := $(call sources_in,tests/support)
 BENCH_SOURCES := $(call sources_in,tests/bench)
-SUITE_SOURCES := $(filter-out $(SUPPORT_SOURCES) $(BENCH_SOURCES),$(call sources_in,tests))
-SOURCES := $(LIBRARY_SOURCES) $(PROGRAM_SOURCES) $(SUPPORT_SOURCES) $(BENCH_SOURCES) $(SUITE_SOURCES)
+FUZZ_SOURCES := $(call sources_in,tests/fuzz)
+TEST_SOURCES := $(call sources_in,tests)
+SUITE_SOURCES := $(filter-out $(SUPPORT_SOURCES) $(BENCH_SOURCES) $(FUZZ_SOURCES),$(TEST_SOURCES))
+SOURCES := $(LIBRARY_SOURCES) $(PROGRAM_SOURCES) $(TEST_SOURCES)
 # MPI is optional, and only a plug-in links to it. MPI=no leaves that out; MPI=mpich picks another.
 MPI ?= mpi-c
 MPI_LIBS := $(shell pkg-config --libs $(MPI) 2>/dev/null)
@@ -145,5 +148,5 @@ $(BUILD)/tidy/%.ok: % .clang-tidy
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- $(PREPROCESS) >$@ 2>&1 || { cat $@; exit 1; }
 
-include scripts/install.mk
+include scripts/install.mk tests/fuzz/fuzz.mk
 -include $(patsubst %.o,%.d,$(call objects_of,$(SOURCES)))

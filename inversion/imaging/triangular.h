@@ -9,6 +9,10 @@
 
 #include "core/base/simd.h"
 
+#ifndef CMPLXF /* glibc gives it to GCC alone */
+#define CMPLXF(re, im) __builtin_complex((float)(re), (float)(im))
+#endif
+
 /* What getrf leaves when it is given a row-major matrix as if it were column-major. */
 typedef struct {
     int n;
