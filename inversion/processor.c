@@ -137,11 +137,6 @@ const mira_image *mira_processor_image(const mira_processor *processor)
     return processor->image;
 }
 
-const mira_calibrator *mira_processor_calibrator(const mira_processor *processor)
-{
-    return processor->calibrator;
-}
-
 mira_ocean_target *mira_processor_ocean_target(mira_processor *processor)
 {
     return processor->ocean_target;

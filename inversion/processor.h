@@ -42,9 +42,8 @@ typedef struct mira_processor mira_processor;
 mira_processor *mira_processor_create(const mira_processor_inputs *inputs, mira_error *err);
 void mira_processor_destroy(mira_processor *processor);
 
-/* The pixels of its images, and its calibration so far. */
+/* The pixels of its images. */
 const mira_image *mira_processor_image(const mira_processor *processor);
-const mira_calibrator *mira_processor_calibrator(const mira_processor *processor);
 
 /* NULL unless the settings ask for one. If they name a file, the caller reads that into it. */
 mira_ocean_target *mira_processor_ocean_target(mira_processor *processor);
