@@ -22,11 +22,6 @@ struct mira_image_plans {
     workspace *workspaces; /* [thread] */
 };
 
-static int cell_of(mira_node node, int side)
-{
-    return mira_wrap(node.m, side) * side + mira_wrap(node.n, side);
-}
-
 /* A node's place in the half of the transform that FFTW keeps, or MIRA_NONE. */
 static int half_cell_of(mira_node node, int side)
 {
@@ -167,7 +162,7 @@ int *mira_image_pixels_of(const mira_image *image, const mira_grid *grid, mira_p
 {
     int *pixel_of = mira_pool_take(pool, grid->n, sizeof *pixel_of);
     for (size_t i = 0; pixel_of && i < grid->n; i++) {
-        const int pixel = cell_of(grid->index[i], image->per_period);
+        const int pixel = mira_wrap_node(grid->index[i], image->per_period);
         const mira_node index = image->index[pixel];
         pixel_of[i] =
             index.m == grid->index[i].m && index.n == grid->index[i].n ? pixel : MIRA_NONE;

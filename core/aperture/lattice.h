@@ -27,6 +27,12 @@ static inline int mira_wrap(int index, int period)
     return remainder < 0 ? remainder + period : remainder;
 }
 
+/* Where a node falls in one period of side x side cells, stored row by row. */
+static inline int mira_wrap_node(mira_node node, int side)
+{
+    return mira_wrap(node.m, side) * side + mira_wrap(node.n, side);
+}
+
 /* Basis vectors at 0 and 60 degrees from the xi axis. */
 mira_lattice mira_lattice_hexagonal(double spacing_wl);
 

@@ -98,8 +98,7 @@ static void weigh_directions(mira_operator *op)
     const mira_patterns envelope = {.exponent = op->kernels->exponent};
     int next = MIRA_NONE;
     for (size_t i = 0; i < grid->n; i++) {
-        const int at = mira_wrap(grid->index[i].m, op->side) * op->side +
-                       mira_wrap(grid->index[i].n, op->side);
+        const int at = mira_wrap_node(grid->index[i], op->side);
         if (at != next)
             op->runs[op->n_runs++] = (run){.first = (int)i, .in_cell = at};
         op->runs[op->n_runs - 1].count++;

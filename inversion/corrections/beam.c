@@ -54,7 +54,7 @@ void mira_beam_flag_spot(const mira_beam *beam, mira_vec2 direction, unsigned bi
         for (int n = (int)ceil(q - reach); n <= q + reach; n++) {
             const mira_vec2 away = mira_lattice_direction(lattice, (m - p) / side, (n - q) / side);
             if (away.x * away.x + away.y * away.y <= radius * radius)
-                flags[mira_wrap(m, side) * side + mira_wrap(n, side)] |= bits;
+                flags[mira_wrap_node((mira_node){m, n}, side)] |= bits;
         }
     }
 }

@@ -78,7 +78,7 @@ static void find_aliases(mira_glint_painter *painter, double exponent, int *dire
             direction_of[painter->pixel_of[i]] = (int)i;
     for (size_t i = 0; i < grid->n; i++) {
         const mira_node at = grid->index[i];
-        const int alias = direction_of[mira_wrap(at.m, side) * side + mira_wrap(at.n, side)];
+        const int alias = direction_of[mira_wrap_node(at, side)];
         painter->alias_of[i] = painter->pixel_of[i] == MIRA_NONE ? alias : MIRA_NONE;
         if (painter->alias_of[i] != MIRA_NONE)
             painter->alias_gain[i] = pow(grid->zeta[i] / grid->zeta[alias], exponent - 1.0);

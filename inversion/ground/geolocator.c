@@ -132,7 +132,7 @@ static int nearest_pixel(const mira_geolocator *geolocator, mira_vec2 s)
     const int side = geolocator->per_period;
     const double p = side * (lattice->a_wl.x * s.x + lattice->a_wl.y * s.y);
     const double q = side * (lattice->b_wl.x * s.x + lattice->b_wl.y * s.y);
-    return mira_wrap((int)lrint(p), side) * side + mira_wrap((int)lrint(q), side);
+    return mira_wrap_node((mira_node){(int)lrint(p), (int)lrint(q)}, side);
 }
 
 static void add_quality(const mira_geolocator *geolocator, const mira_frame *frame,

@@ -145,11 +145,6 @@ double mira_piece_judge(const mira_piece *piece, const mira_sets *residual,
     return worst_k;
 }
 
-static int place_of(mira_node node, int side)
-{
-    return mira_wrap(node.m, side) * side + mira_wrap(node.n, side);
-}
-
 /* The mean pattern is the mean of the zero baselines' kernels, summed here by an FFT. */
 static void invert_mean_pattern(mira_matrix_free *m)
 {
@@ -161,7 +156,7 @@ static void invert_mean_pattern(mira_matrix_free *m)
         const mira_term term = {entry, (mira_product)system->block, false,
                                 1.0F / (float)layout->n_antennas};
         for (int tap = 0; tap < taps->n_taps; tap++)
-            cell[place_of(taps->nodes[tap], m->side)].set[0] +=
+            cell[mira_wrap_node(taps->nodes[tap], m->side)].set[0] +=
                 mira_system_coefficient(system, &term, tap);
     }
     mira_square_analyse(&m->pieces[0].cell);
@@ -186,7 +181,7 @@ static bool average_kernels(mira_matrix_free *m, mira_error *err)
         for (int tap = 0; tap < taps->n_taps; tap++) {
             const size_t at = (size_t)row * taps->n_taps + tap;
             const mira_node w = taps->nodes[tap];
-            m->tap_in_cell[at] = place_of(
+            m->tap_in_cell[at] = mira_wrap_node(
                 (mira_node){taps->periods * u.m + w.m, taps->periods * u.n + w.n}, m->side);
             for (int t = system->first_term[row]; t < system->first_term[row + 1]; t++)
                 m->kernel[at] += mira_system_coefficient(system, &system->terms[t], tap);
@@ -223,12 +218,12 @@ static bool fill(mira_matrix_free *m, const mira_imaging_settings *settings, mir
             return false;
 
     for (int row = 0; row < system->n_rows; row++) {
-        m->row_in_period[row] = place_of(mira_system_node(system, row), image->per_period);
+        m->row_in_period[row] = mira_wrap_node(mira_system_node(system, row), image->per_period);
         m->window[row] =
             window[row < image->star->n_points ? row : mira_system_mirror(image->star, row)];
     }
     for (int pixel = 0; pixel < image->n_pixels; pixel++)
-        m->pixel_in_cell[pixel] = place_of(image->index[pixel], m->side);
+        m->pixel_in_cell[pixel] = mira_wrap_node(image->index[pixel], m->side);
     invert_mean_pattern(m);
     return true;
 }

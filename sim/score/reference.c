@@ -28,7 +28,7 @@ static bool match_pixels(mira_reference *reference, const mira_pixels *pixels)
         if (fabs(p - round(p)) + fabs(q - round(q)) > on_grid_tolerance)
             return false;
         reference->own_pixel[pixel] =
-            mira_wrap((int)round(p), side) * side + mira_wrap((int)round(q), side);
+            mira_wrap_node((mira_node){(int)round(p), (int)round(q)}, side);
     }
     return true;
 }
