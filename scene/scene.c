@@ -22,15 +22,25 @@ bool mira_scene_check(const mira_scene_settings *settings, mira_error *err)
     return true;
 }
 
+/* Cells of two steps or more lose only the tips of their kinks, which is not worth a warning. */
 static void warn_of_lost_detail(const mira_scene *scene, const mira_log *log)
 {
     const mira_scene_settings *settings = &scene->settings;
+    const double step_deg = settings->resolution_deg;
     for (int quantity = 0; quantity < MIRA_MAP_QUANTITIES; quantity++) {
-        const double map_deg = mira_degrees(mira_map_resolution_rad(scene->ground.maps[quantity]));
-        if (quantity != MIRA_MAP_LAND_FRACTION && settings->maps[quantity].kind == MIRA_MAP_FILE &&
-            map_deg < 0.99 * settings->resolution_deg)
+        const mira_map *map = scene->ground.maps[quantity];
+        const char *file = settings->maps[quantity].file;
+        const double map_deg = mira_degrees(mira_map_resolution_rad(map));
+        if (quantity == MIRA_MAP_LAND_FRACTION || settings->maps[quantity].kind != MIRA_MAP_FILE)
+            continue;
+        if (map_deg < 0.99 * step_deg)
             mira_warn(log, "%s: its %.3g degree cells are averaged to scene.resolution_deg = %g",
-                      settings->maps[quantity].file, map_deg, settings->resolution_deg);
+                      file, map_deg, step_deg);
+        else if (map_deg < 1.99 * step_deg && !mira_map_lies_on(map, step_deg))
+            mira_warn(log,
+                      "%s: its %.3g degree cells lie between the nodes of scene.resolution_deg = "
+                      "%g, so sharp edges are smoothed; %.3g would keep more of them",
+                      file, map_deg, step_deg, map_deg / 2.0);
     }
 }
 

@@ -195,11 +195,11 @@ def soil_fields(ferret: Path) -> dict[str, Field]:
 
 def coast_fields(atlas: Path) -> dict[str, Field]:
     land = area_fraction(outlines(atlas / "land-10m.json", "land"), 1440)
-    greenland = area_fraction(outlines(atlas / "countries-50m.json", "countries", "Greenland"), 360)
-    inland_ice = ramp(gaussian_filter(greenland, (1, 3)), 0.45, 0.85)
+    greenland = area_fraction(outlines(atlas / "countries-50m.json", "countries", "Greenland"), 180)
+    inland_ice = ramp(gaussian_filter(greenland, (0.5, 1.5)), 0.45, 0.85)
     return {
         "land_fraction": Field(land, "1", 1 / 250, "Natural Earth 4.1.0, 1:10 million"),
-        "land_ice_fraction": Field(inland_ice + (centres(360)[0] < -60), "1", 0.01, "synthetic"),
+        "land_ice_fraction": Field(inland_ice + (centres(180)[0] < -60), "1", 0.01, "synthetic"),
     }
 
 

@@ -177,6 +177,23 @@ double mira_map_resolution_rad(const mira_map *map)
     return mira_radians(finest_deg);
 }
 
+static bool axis_lies_on(const mira_axis *axis, double origin_deg, double step_deg)
+{
+    for (size_t i = 0; i < axis->n; i++)
+        if (fabs(remainder(axis->centres_deg[i] - origin_deg, step_deg)) > 1e-3 * step_deg)
+            return false;
+    return true;
+}
+
+bool mira_map_lies_on(const mira_map *map, double step_deg)
+{
+    for (const mira_raster *layer = map->layers; layer < map->layers + map->n_layers; layer++)
+        if (!axis_lies_on(&layer->lat, -90.0, step_deg) ||
+            !axis_lies_on(&layer->lon, -180.0, step_deg))
+            return false;
+    return true;
+}
+
 double mira_map_value(const mira_map *map, double utc_s, double lat_rad, double lon_rad)
 {
     if (mira_map_is_constant(map))

@@ -57,13 +57,14 @@ static void assert_twins(const mira_scene *scene, mira_pose pose, size_t stride)
     drop_picture(&view);
 }
 
-/* Everything on: South Africa with the Sun's glint, the Sahel, Britain, and the sea ice off Alaska
- * across the date line. 0.02 K is the renderer's promise. */
+/* Everything on: South Africa with the Sun's glint, the Sahel, Britain, the sea ice off Alaska
+ * across the date line, and the edges of both ice sheets. 0.02 K is the renderer's promise. */
 START_TEST(default_scene_matches_the_plain_models)
 {
     const mira_config config = test_config(NULL);
     mira_scene *scene = scene_from(&config, false);
-    const double places_deg[][2] = {{-36.0, 20.0}, {12.0, 5.0}, {50.0, -3.0}, {58.0, -178.0}};
+    const double places_deg[][2] = {{-36.0, 20.0},  {12.0, 5.0},   {50.0, -3.0},
+                                    {58.0, -178.0}, {62.0, -45.0}, {-70.0, -60.0}};
     for (size_t i = 0; i < MIRA_COUNT(places_deg); i++)
         assert_twins(scene, pose_after(places_deg[i][0], places_deg[i][1], 0.0), 3);
     mira_scene_destroy(scene);
@@ -121,16 +122,20 @@ static test_path write_sloping_salinity(void)
     return path;
 }
 
-/* The mean of a plane over a cell is its value at the centre, so averaging must change nothing. A
- * shift of half a cell would cost 0.2 K. */
-START_TEST(a_fine_map_is_averaged_in_place_with_a_warning)
+static mira_config sloping_salinity_at(const char *resolution)
 {
     char assignment[1200];
     snprintf(assignment, sizeof assignment,
              "scene.sea.salinity_psu={file=\"%s\"; variable=\"s\"; units=\"psu\";}",
              write_sloping_salinity().text);
-    const mira_config config =
-        test_config("scene.surface=ocean", "scene.resolution_deg=4", assignment, NULL);
+    return test_config("scene.surface=ocean", resolution, assignment, NULL);
+}
+
+/* The mean of a plane over a cell is its value at the centre, so averaging must change nothing. A
+ * shift of half a cell would cost 0.2 K. */
+START_TEST(a_fine_map_is_averaged_in_place_with_a_warning)
+{
+    const mira_config config = sloping_salinity_at("scene.resolution_deg=4");
     mira_scene *scene = scene_from(&config, false);
     assert_contains(test_warnings(), "slope.nc: its 0.25 degree cells are averaged");
     const mira_geodetic place = {mira_radians(40.0), mira_radians(-30.0), 0.0};
@@ -138,6 +143,15 @@ START_TEST(a_fine_map_is_averaged_in_place_with_a_warning)
                             1e-4);
     assert_twins(scene, pose_after(40.0, -30.0, 0.0), 7);
     mira_scene_destroy(scene);
+}
+END_TEST
+
+/* The file's centres are at odd multiples of 1/8 degree, and the nodes at even ones. */
+START_TEST(a_map_between_the_nodes_gets_a_warning)
+{
+    const mira_config config = sloping_salinity_at("scene.resolution_deg=0.25");
+    mira_scene_destroy(scene_from(&config, false));
+    assert_contains(test_warnings(), "slope.nc: its 0.25 degree cells lie between the nodes");
 }
 END_TEST
 
@@ -155,12 +169,12 @@ static void assert_physical(const picture *view)
     ck_assert_uint_eq(n_bad, 0);
 }
 
-/* The plain models know no grid, so to match them everywhere is to have no seam. The ice sheets are
- * made even, since the renderer resamples their edge. The half orbit crosses the Arctic and
- * the date line, and the poses above the poles put them at the centre of a pixel. */
+/* The plain models know no grid, so to match them everywhere is to have no seam. The half orbit
+ * crosses the Arctic and the date line, and the poses above the poles put them at the centre of a
+ * pixel. */
 START_TEST(poles_and_date_line_leave_no_seam)
 {
-    const mira_config config = test_config("scene.land.ice_fraction=0.7", NULL);
+    const mira_config config = test_config(NULL);
     mira_scene *scene = scene_from(&config, false);
     for (int step = 0; step <= 50; step++) {
         picture view = take_picture(scene, pose_after(0.0, 0.0, 60.0 * step), 128);
@@ -296,6 +310,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, default_scene_matches_the_plain_models);
     tcase_add_test(tests, every_model_matches_the_plain_ones);
     tcase_add_test(tests, a_fine_map_is_averaged_in_place_with_a_warning);
+    tcase_add_test(tests, a_map_between_the_nodes_gets_a_warning);
     tcase_add_test(tests, poles_and_date_line_leave_no_seam);
     tcase_add_test(tests, cold_sky_is_the_galaxy_in_its_place);
     tcase_add_test(tests, uniform_scene_is_one_unpolarised_brightness);
