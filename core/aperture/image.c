@@ -18,7 +18,7 @@ typedef struct {
 
 struct mira_image_plans {
     place *places; /* [point] */
-    fftwf_plan analysis, synthesis;
+    fftwf_plan synthesis;
     workspace *workspaces; /* [thread] */
 };
 
@@ -101,9 +101,9 @@ static bool fill(mira_image *image, mira_error *err)
         places[point] = (place){half_cell_of(image->star->nodes[point], side),
                                 half_cell_of(opposite(image->star->nodes[point]), side)};
     *image->plans = (struct mira_image_plans){
-        places, fftwf_plan_dft_r2c_2d(side, side, work->cell, work->transform, FFTW_ESTIMATE),
-        fftwf_plan_dft_c2r_2d(side, side, work->transform, work->cell, FFTW_ESTIMATE), work};
-    return (image->plans->analysis && image->plans->synthesis) ||
+        places, fftwf_plan_dft_c2r_2d(side, side, work->transform, work->cell, FFTW_ESTIMATE),
+        work};
+    return image->plans->synthesis ||
            mira_fail(err, "FFTW cannot plan a transform of side %d", side);
 }
 
@@ -125,8 +125,6 @@ void mira_image_destroy(mira_image *image)
 {
     if (!image)
         return;
-    if (image->plans && image->plans->analysis)
-        fftwf_destroy_plan(image->plans->analysis);
     if (image->plans && image->plans->synthesis)
         fftwf_destroy_plan(image->plans->synthesis);
     mira_pool_release(&image->pool);
@@ -170,22 +168,22 @@ int *mira_image_pixels_of(const mira_image *image, const mira_grid *grid, mira_p
     return pixel_of;
 }
 
-void mira_image_analyse(const mira_image *image, const mira_grid *grid, const int *pixel_of,
-                        const float *tb_k, float complex *components)
+mira_transform *mira_image_analysis(const mira_image *image, const mira_grid *grid, mira_error *err)
 {
-    const workspace *work = &image->plans->workspaces[omp_get_thread_num()];
-    memset(work->cell, 0, image->n_pixels * sizeof *work->cell);
-    for (size_t i = 0; i < grid->n; i++)
-        if (pixel_of[i] != MIRA_NONE)
-            work->cell[pixel_of[i]] = tb_k[i];
-    fftwf_execute_dft_r2c(image->plans->analysis, work->cell, work->transform);
-
-    const float scale = 1.0F / (float)image->n_pixels;
-    for (int point = 0; point < image->star->n_points; point++) {
-        const place from = image->plans->places[point];
-        components[point] = scale * (from.at != MIRA_NONE ? work->transform[from.at]
-                                                          : conjf(work->transform[from.mirror_at]));
+    mira_pool scratch = {0};
+    const int *pixel_of = mira_image_pixels_of(image, grid, &scratch);
+    float *weight = mira_pool_take(&scratch, grid->n, sizeof *weight);
+    mira_transform *analysis = NULL;
+    if (mira_pool_check(&scratch, "the image grid", err)) {
+        for (size_t i = 0; i < grid->n; i++)
+            weight[i] = pixel_of[i] == MIRA_NONE ? 0.0F : 1.0F / (float)image->n_pixels;
+        analysis =
+            mira_transform_create(&(mira_transform_plan){grid, weight, image->per_period,
+                                                         image->star->n_points, image->star->nodes},
+                                  err);
     }
+    mira_pool_release(&scratch);
+    return analysis;
 }
 
 void mira_image_add_source(const mira_image *image, const mira_source *source, mira_plane plane,

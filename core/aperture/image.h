@@ -14,6 +14,7 @@
 
 #include "core/aperture/brightness.h"
 #include "core/aperture/star.h"
+#include "core/aperture/transform.h"
 
 /* One period, sampled per_period times along each reciprocal vector. The public members are
  * read-only. The functions below may be called from an OpenMP loop. */
@@ -43,9 +44,10 @@ void mira_image_synthesise(const mira_image *image, const float complex *compone
  * if it lies outside the period. From the caller's pool. */
 int *mira_image_pixels_of(const mira_image *image, const mira_grid *grid, mira_pool *pool);
 
-/* The components of the part of a gridded plane that lies inside the period. */
-void mira_image_analyse(const mira_image *image, const mira_grid *grid, const int *pixel_of,
-                        const float *tb_k, float complex *components);
+/* A transform that gives the components of the part of a plane that lies inside the period. The
+ * grid has the image's sampling. */
+mira_transform *mira_image_analysis(const mira_image *image, const mira_grid *grid,
+                                    mira_error *err);
 
 /* Adds the components of one plane of a compact source, if it lies inside the period. */
 void mira_image_add_source(const mira_image *image, const mira_source *source, mira_plane plane,

@@ -189,7 +189,7 @@ static void fit_all(const sampler *s, mira_product product, mira_plane plane,
 static bool fit_planes(mira_kernels *kernels, const sampler *s, int n_products, mira_error *err)
 {
     const bool cross_polar = mira_patterns_have_cross_polar(s->aperture->patterns);
-    const size_t size = (size_t)kernels->layout->n_entries * kernels->taps->n_taps;
+    const size_t size = (size_t)kernels->n_entries * kernels->taps->n_taps;
     for (mira_product product = 0; (int)product < n_products; product++) {
         for (mira_plane plane = 0; plane < MIRA_PLANES; plane++) {
             if (!cross_polar && !mira_kernels_co_polar(product, plane))
@@ -210,7 +210,10 @@ static mira_kernels *fit_kernels(const mira_aperture *aperture, int n_products, 
     mira_kernels *kernels = mira_pool_object(sizeof *kernels, "visibility kernels", err);
     if (!kernels)
         return NULL;
-    kernels->layout = aperture->layout;
+    kernels->n_entries = aperture->layout->n_entries;
+    kernels->nodes = mira_pool_take(&kernels->pool, kernels->n_entries, sizeof *kernels->nodes);
+    for (int entry = 0; kernels->nodes && entry < kernels->n_entries; entry++)
+        kernels->nodes[entry] = mira_layout_node(aperture->layout, entry);
     kernels->exponent = aperture->patterns->exponent;
     sampler s = {0};
     const bool ok =
@@ -227,8 +230,8 @@ static void destroy_kept(void *kernels)
     mira_kernels_destroy(kernels);
 }
 
-/* Kept kernels outlive their layout, so each user gets a heading of its own. */
-static mira_kernels *lend(const mira_kernels *kept, const mira_layout *layout, mira_error *err)
+/* Each user of kept kernels gets a heading of its own to destroy. */
+static mira_kernels *lend(const mira_kernels *kept, mira_error *err)
 {
     mira_kernels *kernels = mira_pool_object(sizeof *kernels, "visibility kernels", err);
     if (!kernels)
@@ -236,7 +239,6 @@ static mira_kernels *lend(const mira_kernels *kept, const mira_layout *layout, m
     const mira_pool own = kernels->pool;
     *kernels = *kept;
     kernels->pool = own;
-    kernels->layout = layout;
     kernels->is_lent = true;
     return kernels;
 }
@@ -257,7 +259,7 @@ mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products,
             kernels && mira_cache_keep(&key, kernels, mira_cache_heap_growth(before), destroy_kept);
     }
     mira_cache_key_release(&key);
-    return is_kept ? lend(kernels, aperture->layout, err) : kernels;
+    return is_kept ? lend(kernels, err) : kernels;
 }
 
 void mira_kernels_destroy(mira_kernels *kernels)

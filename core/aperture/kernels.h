@@ -11,14 +11,15 @@
 #include "core/aperture/aperture.h"
 #include "core/aperture/taps.h"
 
-/* Read-only. The aperture is needed only while creating it, but the layout is borrowed. */
+/* Read-only. The aperture is needed only while creating it. */
 typedef struct {
     mira_pool pool;
-    const mira_layout *layout;
-    double exponent; /* of the envelope, which the spectrum must carry */
+    int n_entries;
+    mira_node *nodes; /* [entry]: its (u, v) */
+    double exponent;  /* of the envelope, which the spectrum must carry */
     mira_taps *taps;
     mira_cache_mark mark; /* of the aperture */
-    bool is_lent;         /* the taps and the coefficients belong to the cache */
+    bool is_lent;         /* the taps belong to somebody else */
 
     /* [entry][tap] for each product and plane; NULL where the response is zero or not wanted */
     float complex *coefficients[MIRA_PRODUCTS][MIRA_PLANES];

@@ -1,32 +1,18 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "core/aperture/operator.h"
 
-#include <complex.h>
-#include <fftw3.h>
-#include <omp.h>
 #include <stdlib.h>
+#include <string.h>
+
+#include "core/aperture/transform.h"
+
+/* Entries that are summed together: neighbours read much the same part of a spectrum. */
+enum { CHUNK = 16 };
 
 /* One spatial frequency of one plane, for every lane. */
 typedef struct {
     float re[MIRA_LANES], im[MIRA_LANES];
 } bundle;
-
-/* A spatial frequency that some kernel reads. */
-typedef struct {
-    int in_window;
-    int in_transform; /* a real transform holds half the plane ... */
-    float im_sign;    /* ... and the rest is its conjugate */
-} frequency;
-
-/* Directions of the grid that are neighbours in the cell too. */
-typedef struct {
-    int first, count, in_cell;
-} run;
-
-typedef struct {
-    float *cell;
-    float complex *transform;
-} workspace;
 
 struct mira_operator {
     mira_pool pool;
@@ -34,20 +20,15 @@ struct mira_operator {
     const mira_grid *grid;
 
     int side; /* of the periodic cell that holds the disc */
-    int n_runs;
-    run *runs;
-    float *weight; /* [direction]: envelope times solid angle */
-    float *ones;   /* [direction] */
-    fftwf_plan plan;
-    workspace *workspaces;
-    int n_workers;
+    mira_transform *transform;
 
     /* The window is the rectangle of the divided lattice that holds every kernel. */
     int width, height;
     int *entry_at; /* [entry]: its place in the window */
     int *tap_step; /* [tap]: from there */
     int n_used;
-    frequency *used;
+    mira_node *used; /* the frequencies that some kernel reads */
+    int *used_at;    /* their places */
 
     float complex *loaded[MIRA_PLANES]; /* [lane][used frequency] */
     bundle *window[MIRA_PLANES];
@@ -56,14 +37,14 @@ struct mira_operator {
 
 static void measure_window(mira_operator *op)
 {
-    const mira_layout *layout = op->kernels->layout;
-    const mira_taps *taps = op->kernels->taps;
+    const mira_kernels *kernels = op->kernels;
+    const mira_taps *taps = kernels->taps;
     int reach = 0, m_max = 0, n_max = 0;
     for (int tap = 0; tap < taps->n_taps; tap++)
         reach = (int)fmax(reach, fmax(abs(taps->nodes[tap].m), abs(taps->nodes[tap].n)));
-    for (int entry = 0; entry < layout->n_entries; entry++) {
-        m_max = (int)fmax(m_max, abs(mira_layout_node(layout, entry).m));
-        n_max = (int)fmax(n_max, abs(mira_layout_node(layout, entry).n));
+    for (int entry = 0; entry < kernels->n_entries; entry++) {
+        m_max = (int)fmax(m_max, abs(kernels->nodes[entry].m));
+        n_max = (int)fmax(n_max, abs(kernels->nodes[entry].n));
     }
     op->height = 2 * (taps->periods * m_max + reach) + 1;
     op->width = 2 * (taps->periods * n_max + reach) + 1;
@@ -71,12 +52,11 @@ static void measure_window(mira_operator *op)
 
 static void list_frequencies(mira_operator *op, bool *is_used)
 {
-    const mira_layout *layout = op->kernels->layout;
     const mira_taps *taps = op->kernels->taps;
     for (int tap = 0; tap < taps->n_taps; tap++)
         op->tap_step[tap] = taps->nodes[tap].m * op->width + taps->nodes[tap].n;
-    for (int entry = 0; entry < layout->n_entries; entry++) {
-        const mira_node node = mira_layout_node(layout, entry);
+    for (int entry = 0; entry < op->kernels->n_entries; entry++) {
+        const mira_node node = op->kernels->nodes[entry];
         op->entry_at[entry] = (taps->periods * node.m + op->height / 2) * op->width +
                               taps->periods * node.n + op->width / 2;
         for (int tap = 0; tap < taps->n_taps; tap++)
@@ -85,54 +65,40 @@ static void list_frequencies(mira_operator *op, bool *is_used)
     for (int at = 0; at < op->width * op->height; at++) {
         if (!is_used[at])
             continue;
-        const int m = at / op->width - op->height / 2, n = at % op->width - op->width / 2;
-        const int sign = mira_wrap(n, op->side) <= op->side / 2 ? 1 : -1;
-        const int row = mira_wrap(sign * m, op->side), column = mira_wrap(sign * n, op->side);
-        op->used[op->n_used++] = (frequency){at, row * (op->side / 2 + 1) + column, (float)sign};
+        op->used[op->n_used] =
+            (mira_node){at / op->width - op->height / 2, at % op->width - op->width / 2};
+        op->used_at[op->n_used++] = at;
     }
 }
 
-static void weigh_directions(mira_operator *op)
+/* The envelope times each pixel's solid angle. */
+static void weigh_directions(const mira_operator *op, float *weight)
 {
     const mira_grid *grid = op->grid;
     const mira_patterns envelope = {.exponent = op->kernels->exponent};
-    int next = MIRA_NONE;
-    for (size_t i = 0; i < grid->n; i++) {
-        const int at = mira_wrap_node(grid->index[i], op->side);
-        if (at != next)
-            op->runs[op->n_runs++] = (run){.first = (int)i, .in_cell = at};
-        op->runs[op->n_runs - 1].count++;
-        next = at + 1;
-        op->weight[i] =
+    for (size_t i = 0; i < grid->n; i++)
+        weight[i] =
             mira_patterns_envelope(&envelope, grid->zeta[i]) * grid->pixel_area / grid->zeta[i];
-        op->ones[i] = 1.0F;
-    }
 }
 
-static bool fill(mira_operator *op, int n_slots, mira_error *err)
+static bool fill(mira_operator *op, int n_slots, mira_pool *scratch, mira_error *err)
 {
     mira_pool *pool = &op->pool;
     op->side = op->kernels->taps->periods * op->grid->per_period;
     measure_window(op);
     const size_t window_size = (size_t)op->width * op->height;
-    op->runs = mira_pool_take(pool, op->grid->n, sizeof *op->runs);
-    op->weight = mira_pool_take(pool, op->grid->n, sizeof *op->weight);
-    op->ones = mira_pool_take(pool, op->grid->n, sizeof *op->ones);
-    op->entry_at = mira_pool_take(pool, op->kernels->layout->n_entries, sizeof *op->entry_at);
+    op->entry_at = mira_pool_take(pool, op->kernels->n_entries, sizeof *op->entry_at);
     op->tap_step = mira_pool_take(pool, op->kernels->taps->n_taps, sizeof *op->tap_step);
     op->used = mira_pool_take(pool, window_size, sizeof *op->used);
-    op->n_workers = omp_get_max_threads();
-    op->workspaces = mira_pool_take(pool, op->n_workers, sizeof *op->workspaces);
-    bool *is_used = mira_pool_take(pool, window_size, sizeof *is_used);
-    if (!mira_pool_check(pool, "the visibility operator", err))
+    op->used_at = mira_pool_take(pool, window_size, sizeof *op->used_at);
+    bool *is_used = mira_pool_take(scratch, window_size, sizeof *is_used);
+    float *weight = mira_pool_take(scratch, op->grid->n, sizeof *weight);
+    if (!mira_pool_check(pool, "the visibility operator", err) ||
+        !mira_pool_check(scratch, "the visibility operator", err))
         return false;
-    weigh_directions(op);
+    weigh_directions(op, weight);
     list_frequencies(op, is_used);
 
-    for (int worker = 0; worker < op->n_workers; worker++)
-        op->workspaces[worker] = (workspace){
-            mira_pool_take(pool, (size_t)op->side * op->side, sizeof(float)),
-            mira_pool_take(pool, (size_t)op->side * (op->side / 2 + 1), sizeof(float complex))};
     for (int slot = 0; slot < n_slots; slot++) {
         op->loaded[slot] =
             mira_pool_take(pool, (size_t)MIRA_LANES * op->n_used, sizeof(float complex));
@@ -140,10 +106,9 @@ static bool fill(mira_operator *op, int n_slots, mira_error *err)
     }
     if (!mira_pool_check(pool, "the visibility operator", err))
         return false;
-    /* A measured plan would differ from run to run, and the last bits of the results with it. */
-    op->plan = fftwf_plan_dft_r2c_2d(op->side, op->side, op->workspaces[0].cell,
-                                     op->workspaces[0].transform, FFTW_ESTIMATE);
-    return op->plan || mira_fail(err, "FFTW cannot plan a transform of side %d", op->side);
+    op->transform = mira_transform_create(
+        &(mira_transform_plan){op->grid, weight, op->side, op->n_used, op->used}, err);
+    return op->transform;
 }
 
 mira_operator *mira_operator_create(const mira_kernels *kernels, const mira_grid *grid, int n_slots,
@@ -154,7 +119,10 @@ mira_operator *mira_operator_create(const mira_kernels *kernels, const mira_grid
         return NULL;
     op->kernels = kernels;
     op->grid = grid;
-    if (fill(op, n_slots, err))
+    mira_pool scratch = {0};
+    const bool ok = fill(op, n_slots, &scratch, err);
+    mira_pool_release(&scratch);
+    if (ok)
         return op;
     mira_operator_destroy(op);
     return NULL;
@@ -164,32 +132,13 @@ void mira_operator_destroy(mira_operator *op)
 {
     if (!op)
         return;
-    if (op->plan)
-        fftwf_destroy_plan(op->plan);
+    mira_transform_destroy(op->transform);
     mira_pool_release(&op->pool);
-}
-
-MIRA_VECTORISED
-static void fill_cell(const mira_operator *op, const float *tb_k, float *cell)
-{
-    for (const run *r = op->runs; r < op->runs + op->n_runs; r++) {
-#pragma omp simd
-        for (int i = 0; i < r->count; i++)
-            cell[r->in_cell + i] = op->weight[r->first + i] * tb_k[r->first + i];
-    }
 }
 
 void mira_operator_load(mira_operator *op, int lane, int slot, const float *tb_k)
 {
-    const workspace *work = &op->workspaces[omp_get_thread_num()];
-    fill_cell(op, tb_k, work->cell);
-    fftwf_execute_dft_r2c(op->plan, work->cell, work->transform);
-
-    float complex *loaded = op->loaded[slot] + (size_t)lane * op->n_used;
-    for (int i = 0; i < op->n_used; i++) {
-        const float complex value = work->transform[op->used[i].in_transform];
-        loaded[i] = CMPLXF(crealf(value), op->used[i].im_sign * cimagf(value));
-    }
+    mira_transform_apply(op->transform, tb_k, op->loaded[slot] + (size_t)lane * op->n_used);
     op->window_is_stale[slot][lane] = true;
 }
 
@@ -213,6 +162,25 @@ void mira_operator_add_to_key(const mira_operator *op, mira_cache_key *key)
 
 /* Lanes are loaded into arrays of their own and interleaved here, since threads that wrote
  * neighbouring lanes of one bundle would fight over its cache line. */
+MIRA_VECTORISED
+static void interleave(const mira_operator *op, int slot, int first, int count)
+{
+    const size_t n_used = op->n_used;
+    const float complex *loaded = op->loaded[slot];
+    bundle *window = op->window[slot];
+    for (int i = first; i < first + count; i++) {
+        _Alignas(64) float complex across[MIRA_LANES];
+        for (int lane = 0; lane < MIRA_LANES; lane++)
+            memcpy(&across[lane], &loaded[lane * n_used + i], sizeof *across);
+        bundle *to = &window[op->used_at[i]];
+#pragma omp simd
+        for (int lane = 0; lane < MIRA_LANES; lane++) {
+            to->re[lane] = ((const float *)across)[2 * lane];
+            to->im[lane] = ((const float *)across)[2 * lane + 1];
+        }
+    }
+}
+
 static void refresh_window(mira_operator *op, int slot)
 {
     bool stale = false;
@@ -222,15 +190,10 @@ static void refresh_window(mira_operator *op, int slot)
     }
     if (!stale)
         return;
+    enum { STRETCH = 256 };
 #pragma omp parallel for
-    for (int i = 0; i < op->n_used; i++) {
-        bundle *to = &op->window[slot][op->used[i].in_window];
-        for (int lane = 0; lane < MIRA_LANES; lane++) {
-            const float complex value = op->loaded[slot][(size_t)lane * op->n_used + i];
-            to->re[lane] = crealf(value);
-            to->im[lane] = cimagf(value);
-        }
-    }
+    for (int first = 0; first < op->n_used; first += STRETCH)
+        interleave(op, slot, first, op->n_used - first < STRETCH ? op->n_used - first : STRETCH);
 }
 
 /* The products with a kernel's real and imaginary parts are summed apart, so that each multiply-add
@@ -250,86 +213,115 @@ MIRA_INLINE void add_tap(partial_sum *sum, float complex coefficient, const bund
     }
 }
 
+MIRA_INLINE void add_total(const partial_sum *part, bundle *sum)
+{
+#pragma omp simd
+    for (int lane = 0; lane < MIRA_LANES; lane++) {
+        sum->re[lane] += part->by_re.re[lane] - part->by_im.im[lane];
+        sum->im[lane] += part->by_re.im[lane] + part->by_im.re[lane];
+    }
+}
+
+/* A kernel, and where its dot product is to be added. */
+typedef struct {
+    const float complex *kernel;
+    bundle *sum;
+} dot;
+
 /* Taps come in opposite pairs. Taking a pair at a time also keeps GCC from unrolling and jamming a
  * single lane loop, which leaves it scalar and twenty times slower. */
 MIRA_VECTORISED
-static void add_dot_product(int n_taps, const float complex *kernel, const int *tap_step,
-                            const bundle *centre, bundle *sum)
+static void add_one_dot(int n_taps, const int *tap_step, const bundle *centre, dot only)
 {
     partial_sum a = {0}, b = {0};
-    add_tap(&a, kernel[0], centre);
+    add_tap(&a, only.kernel[0], centre);
     for (int tap = 1; tap < n_taps; tap += 2) {
-        __builtin_prefetch(&kernel[tap + n_taps]); /* the next entry's, which is still in memory */
-        add_tap(&a, kernel[tap], centre + tap_step[tap]);
-        add_tap(&b, kernel[tap + 1], centre - tap_step[tap]);
+        __builtin_prefetch(&only.kernel[tap + n_taps]); /* the next entry's, still in memory */
+        add_tap(&a, only.kernel[tap], centre + tap_step[tap]);
+        add_tap(&b, only.kernel[tap + 1], centre - tap_step[tap]);
     }
-#pragma omp simd
-    for (int lane = 0; lane < MIRA_LANES; lane++) {
-        sum->re[lane] += a.by_re.re[lane] + b.by_re.re[lane] - a.by_im.im[lane] - b.by_im.im[lane];
-        sum->im[lane] += a.by_re.im[lane] + b.by_re.im[lane] + a.by_im.re[lane] + b.by_im.re[lane];
-    }
+    add_total(&a, only.sum);
+    add_total(&b, only.sum);
 }
 
-/* What XY or YX gets from a plane of Txy through both antennas' cross-polar patterns: the part b of
- * mira_kernels_turn. */
+/* Two kernels share each reading of the spectrum, which is what takes the time. */
 MIRA_VECTORISED
-static void add_doubly_crossed(const mira_operator *op, mira_product product, mira_plane plane,
-                               int entry, const bundle *centre, bundle *sum)
+static void add_two_dots(int n_taps, const int *tap_step, const bundle *centre, dot first,
+                         dot second)
 {
-    const int n_taps = op->kernels->taps->n_taps;
-    const size_t first = (size_t)entry * n_taps;
-    const float complex *of_re = op->kernels->coefficients[product][MIRA_TXY_RE] + first;
-    const float complex *of_im = op->kernels->coefficients[product][MIRA_TXY_IM] + first;
-    const float complex turn = mira_kernels_turn(product);
-    const float complex share = plane == MIRA_TXY_RE ? 0.5F : -0.5F * turn;
-    float complex kernel[n_taps];
-    for (int tap = 0; tap < n_taps; tap++)
-        kernel[tap] = share * (of_re[tap] + turn * of_im[tap]);
-    add_dot_product(n_taps, kernel, op->tap_step, centre, sum);
+    partial_sum a = {0}, b = {0};
+    add_tap(&a, first.kernel[0], centre);
+    add_tap(&b, second.kernel[0], centre);
+    for (int tap = 1; tap < n_taps; tap += 2) {
+        __builtin_prefetch(&first.kernel[tap + n_taps]);
+        __builtin_prefetch(&second.kernel[tap + n_taps]);
+        add_tap(&a, first.kernel[tap], centre + tap_step[tap]);
+        add_tap(&b, second.kernel[tap], centre + tap_step[tap]);
+        add_tap(&a, first.kernel[tap + 1], centre - tap_step[tap]);
+        add_tap(&b, second.kernel[tap + 1], centre - tap_step[tap]);
+    }
+    add_total(&a, first.sum);
+    add_total(&b, second.sum);
 }
 
-static void apply_entry(const mira_operator *op, mira_feed feed, const bool *wanted, int entry,
-                        bundle sums[MIRA_PRODUCTS])
+static void apply_entry(const mira_operator *op, mira_plane plane, int slot, const bool *wanted,
+                        int entry, bundle sums[MIRA_PRODUCTS])
 {
-    const int n_entries = op->kernels->layout->n_entries, n_taps = op->kernels->taps->n_taps;
-    for (mira_plane plane = 0; plane < MIRA_PLANES; plane++) {
-        if (feed.slot[plane] == MIRA_NONE)
-            continue;
-        const bundle *centre = op->window[feed.slot[plane]] + op->entry_at[entry];
-        for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
-            const float complex *kernels = op->kernels->coefficients[product][plane];
-            if (!kernels || (wanted && !wanted[product * n_entries + entry]))
-                continue;
-            if (!feed.cross_polar_only || !mira_kernels_co_polar(product, plane))
-                add_dot_product(n_taps, kernels + (size_t)entry * n_taps, op->tap_step, centre,
-                                &sums[product]);
-            else if (product >= MIRA_XY)
-                add_doubly_crossed(op, product, plane, entry, centre, &sums[product]);
-        }
+    const int n_entries = op->kernels->n_entries, n_taps = op->kernels->taps->n_taps;
+    dot dots[MIRA_PRODUCTS];
+    int n = 0;
+    for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
+        const float complex *kernels = op->kernels->coefficients[product][plane];
+        if (kernels && (!wanted || wanted[product * n_entries + entry]))
+            dots[n++] = (dot){kernels + (size_t)entry * n_taps, &sums[product]};
     }
+    const bundle *centre = op->window[slot] + op->entry_at[entry];
+    for (int i = 0; i + 1 < n; i += 2)
+        add_two_dots(n_taps, op->tap_step, centre, dots[i], dots[i + 1]);
+    if (n % 2)
+        add_one_dot(n_taps, op->tap_step, centre, dots[n - 1]);
 }
 
 void mira_operator_apply(mira_operator *op, mira_feed feed, const bool *wanted, int n_lanes,
                          double complex *visibility_k)
 {
-    const size_t n_entries = op->kernels->layout->n_entries;
+    const int n_entries = op->kernels->n_entries;
     for (mira_plane plane = 0; plane < MIRA_PLANES; plane++)
         if (feed.slot[plane] != MIRA_NONE)
             refresh_window(op, feed.slot[plane]);
 
-#pragma omp parallel for schedule(dynamic, 64)
-    for (size_t entry = 0; entry < n_entries; entry++) {
-        bundle sums[MIRA_PRODUCTS] = {0};
-        apply_entry(op, feed, wanted, (int)entry, sums);
-        for (int lane = 0; lane < n_lanes; lane++)
-            for (int product = 0; product < MIRA_PRODUCTS; product++)
-                visibility_k[(lane * MIRA_PRODUCTS + product) * n_entries + entry] =
-                    CMPLX(sums[product].re[lane], sums[product].im[lane]);
+#pragma omp parallel for schedule(dynamic, 4)
+    for (int first = 0; first < n_entries; first += CHUNK) {
+        const int count = n_entries - first < CHUNK ? n_entries - first : CHUNK;
+        _Alignas(64) bundle sums[CHUNK][MIRA_PRODUCTS] = {0};
+        for (mira_plane plane = 0; plane < MIRA_PLANES; plane++)
+            for (int i = 0; feed.slot[plane] != MIRA_NONE && i < count; i++)
+                apply_entry(op, plane, feed.slot[plane], wanted, first + i, sums[i]);
+        for (int lane = 0; lane < n_lanes; lane++) {
+            for (int product = 0; product < MIRA_PRODUCTS; product++) {
+                double complex *to =
+                    visibility_k + (size_t)(lane * MIRA_PRODUCTS + product) * n_entries + first;
+                for (int i = 0; i < count; i++)
+                    to[i] = CMPLX(sums[i][product].re[lane], sums[i][product].im[lane]);
+            }
+        }
     }
 }
 
-void mira_operator_flat(mira_operator *op, double complex *visibility_k)
+bool mira_operator_flat(const mira_kernels *kernels, const mira_grid *grid,
+                        double complex *visibility_k, mira_error *err)
 {
-    mira_operator_load(op, 0, 0, op->ones);
-    mira_operator_apply(op, mira_feed_unpolarised(0), NULL, 1, visibility_k);
+    mira_operator *op = mira_operator_create(kernels, grid, 1, err);
+    if (!op)
+        return false;
+    float *ones = mira_pool_take(&op->pool, grid->n, sizeof *ones);
+    const bool ok = mira_pool_check(&op->pool, "the flat response", err);
+    if (ok) {
+        for (size_t i = 0; i < grid->n; i++)
+            ones[i] = 1.0F;
+        mira_operator_load(op, 0, 0, ones);
+        mira_operator_apply(op, mira_feed_unpolarised(0), NULL, 1, visibility_k);
+    }
+    mira_operator_destroy(op);
+    return ok;
 }

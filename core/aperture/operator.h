@@ -29,7 +29,6 @@ void mira_operator_add_to_key(const mira_operator *op, mira_cache_key *key);
 /* Which slot stands for each plane of the coherency matrix; MIRA_NONE where it is zero. */
 typedef struct {
     int slot[MIRA_PLANES];
-    bool cross_polar_only; /* leave out what the two co-polar patterns give together */
 } mira_feed;
 
 static inline mira_feed mira_feed_polarised(void)
@@ -47,7 +46,8 @@ static inline mira_feed mira_feed_unpolarised(int slot)
 void mira_operator_apply(mira_operator *op, mira_feed feed, const bool *wanted, int n_lanes,
                          double complex *visibility_k);
 
-/* The response, [product][entry], to 1 K unpolarised in every direction. Uses lane 0 of slot 0. */
-void mira_operator_flat(mira_operator *op, double complex *visibility_k);
+/* The response, [product][entry], to 1 K unpolarised in every direction. */
+bool mira_operator_flat(const mira_kernels *kernels, const mira_grid *grid,
+                        double complex *visibility_k, mira_error *err);
 
 #endif

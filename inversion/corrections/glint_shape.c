@@ -23,7 +23,8 @@ struct mira_glint_painter {
     const mira_image *image;
     const float *window;
     mira_scene *scene;
-    mira_grid *grid;   /* as coarse as the image */
+    mira_grid *grid; /* as coarse as the image */
+    mira_transform *analysis;
     int *pixel_of;     /* [direction] */
     int *alias_of;     /* [direction]: the one inside the period on which it falls, or MIRA_NONE */
     float *alias_gain; /* [direction]: how bright 1 K looks there */
@@ -91,7 +92,8 @@ static bool fill(mira_glint_painter *painter, double exponent, mira_error *err)
     mira_pool *pool = &painter->pool;
     const mira_grid *grid = painter->grid =
         mira_grid_create(&image->star->lattice, image->per_period, err);
-    if (!grid)
+    painter->analysis = grid ? mira_image_analysis(image, grid, err) : NULL;
+    if (!painter->analysis)
         return false;
     const int n_workers = omp_get_max_threads();
     int *direction_of = mira_pool_take(pool, image->n_pixels, sizeof *direction_of);
@@ -130,6 +132,7 @@ void mira_glint_painter_destroy(mira_glint_painter *painter)
 {
     if (!painter)
         return;
+    mira_transform_destroy(painter->analysis);
     mira_grid_destroy(painter->grid);
     mira_scene_destroy(painter->scene);
     mira_pool_release(&painter->pool);
@@ -146,7 +149,7 @@ static void fold(const mira_glint_painter *painter, float *plane)
 static void blur(const mira_glint_painter *painter, const float *plane, float complex *components,
                  float *pixels)
 {
-    mira_image_analyse(painter->image, painter->grid, painter->pixel_of, plane, components);
+    mira_transform_apply(painter->analysis, plane, components);
     mira_image_synthesise(painter->image, components, painter->window, pixels);
 }
 

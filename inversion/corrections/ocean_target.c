@@ -25,7 +25,7 @@ struct mira_ocean_target {
     mira_scene *scene;
     mira_grid *grid;
     mira_image *fine_image;
-    int *pixel_of;
+    mira_transform *analysis;
     mira_field field, glint; /* the glint is no part of what an image should show */
     float complex *expected; /* [point] */
 };
@@ -45,9 +45,10 @@ static bool prepare_to_learn(mira_ocean_target *target, const mira_log *log, mir
     target->scene = mira_scene_create(in->auxiliary, &in->run, log, err);
     target->grid = target->scene ? mira_grid_create(&star->lattice, per_period, err) : NULL;
     target->fine_image = target->grid ? mira_image_create(star, per_period, err) : NULL;
-    if (!target->fine_image)
+    target->analysis =
+        target->fine_image ? mira_image_analysis(target->fine_image, target->grid, err) : NULL;
+    if (!target->analysis)
         return false;
-    target->pixel_of = mira_image_pixels_of(target->fine_image, target->grid, &target->pool);
     target->field = mira_field_take(&target->pool, target->grid);
     target->glint = mira_field_take(&target->pool, target->grid);
     target->expected = mira_pool_take(&target->pool, star->n_points, sizeof *target->expected);
@@ -82,6 +83,7 @@ void mira_ocean_target_destroy(mira_ocean_target *target)
     if (!target)
         return;
     mira_image_destroy(target->fine_image);
+    mira_transform_destroy(target->analysis);
     mira_grid_destroy(target->grid);
     mira_scene_destroy(target->scene);
     mira_pool_release(&target->pool);
@@ -135,8 +137,7 @@ static void learn(mira_ocean_target *target, const mira_frame *frame)
         for (mira_plane plane = 0; (int)plane < error->n_planes; plane++) {
             if (mira_frame_snapshot_of_plane(frame, plane) != snapshot)
                 continue;
-            mira_image_analyse(target->fine_image, target->grid, target->pixel_of,
-                               target->field.tb_k[plane], target->expected);
+            mira_transform_apply(target->analysis, target->field.tb_k[plane], target->expected);
             float complex *mean = error->components[plane];
             for (int point = 0; point < error->star->n_points; point++)
                 mean[point] +=

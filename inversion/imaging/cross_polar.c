@@ -15,6 +15,7 @@ struct mira_cross_polar {
     mira_pool pool;
     const mira_problem *problem;
     mira_grid *grid;
+    mira_kernels kernels; /* the averaged ones, less the co-polar responses */
     mira_operator *op;
     int *pixel_of;
     workspace *workspaces;
@@ -25,9 +26,11 @@ static bool fill(mira_cross_polar *cross, mira_error *err)
 {
     const mira_image *image = cross->problem->image;
     cross->grid = mira_grid_create(&image->star->lattice, image->per_period, err);
-    cross->op = cross->grid
-                    ? mira_operator_create(cross->problem->kernels, cross->grid, MIRA_PLANES, err)
-                    : NULL;
+    cross->kernels = *cross->problem->averaged;
+    for (mira_pol pol = 0; pol < MIRA_POLS; pol++)
+        cross->kernels.coefficients[pol][pol] = NULL;
+    cross->op =
+        cross->grid ? mira_operator_create(&cross->kernels, cross->grid, MIRA_PLANES, err) : NULL;
     if (!cross->op)
         return false;
     mira_pool *pool = &cross->pool;
@@ -95,17 +98,14 @@ void mira_cross_polar_correct(mira_cross_polar *cross, int n_frames)
         for (mira_plane plane = 0; plane < MIRA_PLANES; plane++)
             load_plane(cross, lane, plane);
 
-    mira_feed feed = mira_feed_polarised();
-    feed.cross_polar_only = true;
-    mira_operator_apply(cross->op, feed, NULL, n_frames, problem->scratch_k);
+    mira_operator_apply(cross->op, mira_feed_polarised(), NULL, n_frames, problem->scratch_k);
 
 #pragma omp parallel for
     for (int lane = 0; lane < n_frames; lane++) {
         for (mira_block block = 0; block < MIRA_BLOCKS; block++) {
             const float complex *kept = cross->kept[block] + (size_t)lane * problem->n_rows;
             float complex *samples = mira_problem_samples(problem, block, lane);
-            mira_system_gather(problem->systems[block], mira_problem_scratch(problem, lane),
-                               samples);
+            mira_problem_read_averaged(problem, block, lane, samples);
             for (int row = 0; row < problem->n_rows; row++)
                 samples[row] = kept[row] - samples[row];
         }

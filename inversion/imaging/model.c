@@ -42,9 +42,8 @@ struct mira_model {
     const mira_scene *scene;
     int n_shapes;
     mira_grid *grid;
-    mira_image *fine_image;
-    mira_operator *op;
-    int *pixel_of;
+    mira_transform *analysis;
+    mira_operator *op;    /* on the averaged kernels */
     mira_field *outlines; /* [thread], a plane for each shape */
     double complex *flat; /* [product][entry] */
     bool *wanted;
@@ -71,7 +70,6 @@ static void take_arrays(mira_model *model)
     const size_t n_visibilities = mira_layout_visibilities(problem->aperture.layout);
     mira_pool *pool = &model->pool;
     const int n_workers = omp_get_max_threads();
-    model->pixel_of = mira_image_pixels_of(model->fine_image, model->grid, pool);
     model->flat = mira_pool_take(pool, n_visibilities, sizeof *model->flat);
     model->wanted = mira_pool_take(pool, n_visibilities, sizeof *model->wanted);
     model->outlines = mira_pool_take(pool, n_workers, sizeof *model->outlines);
@@ -90,17 +88,17 @@ static bool fill(mira_model *model, mira_error *err)
     const mira_image *image = model->problem->image;
     const int per_period = OVERSAMPLING * image->per_period;
     model->grid = mira_grid_create(&image->star->lattice, per_period, err);
-    model->fine_image = model->grid ? mira_image_create(image->star, per_period, err) : NULL;
-    model->op = model->fine_image
-                    ? mira_operator_create(model->problem->kernels, model->grid, 1, err)
+    mira_image *fine_image = model->grid ? mira_image_create(image->star, per_period, err) : NULL;
+    model->analysis = fine_image ? mira_image_analysis(fine_image, model->grid, err) : NULL;
+    mira_image_destroy(fine_image);
+    model->op = model->analysis
+                    ? mira_operator_create(model->problem->averaged, model->grid, 1, err)
                     : NULL;
     if (!model->op)
         return false;
     take_arrays(model);
-    if (!mira_pool_check(&model->pool, "the scene model", err))
-        return false;
-    mira_operator_flat(model->op, model->flat);
-    return true;
+    return mira_pool_check(&model->pool, "the scene model", err) &&
+           mira_operator_flat(model->problem->kernels, model->grid, model->flat, err);
 }
 
 mira_model *mira_model_create(mira_model_kind kind, const mira_problem *problem,
@@ -123,7 +121,7 @@ void mira_model_destroy(mira_model *model)
     if (!model)
         return;
     mira_operator_destroy(model->op);
-    mira_image_destroy(model->fine_image);
+    mira_transform_destroy(model->analysis);
     mira_grid_destroy(model->grid);
     mira_pool_release(&model->pool);
 }
@@ -179,7 +177,7 @@ static int choose_keys(mira_model *model, const mira_frame *frames, int n_snapsh
 static void load_shape(mira_model *model, int lane, const float *plane, float complex *components)
 {
     mira_operator_load(model->op, lane, 0, plane);
-    mira_image_analyse(model->fine_image, model->grid, model->pixel_of, plane, components);
+    mira_transform_apply(model->analysis, plane, components);
 }
 
 /* The visibilities of every lane's shape at 1 K in one co-polar plane, in the problem's scratch. */
@@ -221,8 +219,8 @@ static void observe_keys(mira_model *model, const mira_frame *frames, key *keys,
 #pragma omp parallel for
         for (int lane = 0; lane < LAND * n_keys; lane++)
             for (int block = 0; block < problem->n_blocks; block++)
-                mira_system_gather(problem->systems[block], mira_problem_scratch(problem, lane),
-                                   keys[lane / LAND].seen[lane % LAND].samples[block][pol]);
+                mira_problem_read_averaged(problem, block, lane,
+                                           keys[lane / LAND].seen[lane % LAND].samples[block][pol]);
     }
 }
 
@@ -259,7 +257,7 @@ static void interpolate(mira_model *model, const mira_frame *frames, int lane, i
 
 static void want_snapshot(mira_model *model, const mira_frame *frames, int n_frames, int snapshot)
 {
-    const int n_entries = model->problem->aperture.layout->n_entries;
+    const int n_entries = model->problem->averaged->n_entries;
     for (int product = 0; product < MIRA_PRODUCTS; product++) {
         bool wanted = false;
         for (int lane = 0; lane < n_frames; lane++)
@@ -288,8 +286,8 @@ static void observe_land(mira_model *model, const mira_frame *frames, int n_fram
         for (int lane = 0; lane < n_frames; lane++)
             for (int block = 0; block < problem->n_blocks; block++)
                 if (frames[lane].snapshot_of[block] == snapshot)
-                    mira_system_gather(problem->systems[block], mira_problem_scratch(problem, lane),
-                                       model->seen[lane][LAND].samples[block][pol]);
+                    mira_problem_read_averaged(problem, block, lane,
+                                               model->seen[lane][LAND].samples[block][pol]);
     }
 }
 
@@ -426,7 +424,7 @@ void mira_model_subtract_cold_sky(mira_model *model, const mira_scene *scene, co
     mira_operator_apply(model->op, mira_feed_unpolarised(0), NULL, 1, problem->scratch_k);
     for (mira_block block = 0; (int)block < problem->n_blocks; block++) {
         float complex *sky_k = mira_problem_samples(problem, block, 1);
-        mira_system_gather(problem->systems[block], problem->scratch_k, sky_k);
+        mira_problem_read_averaged(problem, block, 0, sky_k);
         mira_problem_add(problem, -1.0F, sky_k, mira_problem_samples(problem, block, 0));
     }
 }

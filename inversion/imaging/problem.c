@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/imaging/problem.h"
 
+#include "inversion/imaging/averaged.h"
+
 static bool fill(mira_problem *problem, const mira_frame *example, mira_error *err)
 {
     const bool full = example->snapshot_of[MIRA_XY] != MIRA_NONE;
@@ -22,7 +24,8 @@ static bool fill(mira_problem *problem, const mira_frame *example, mira_error *e
     problem->scratch_k = mira_pool_take(
         &problem->pool, MIRA_LANES * mira_layout_visibilities(problem->aperture.layout),
         sizeof(double complex));
-    return mira_pool_check(&problem->pool, "imaging", err);
+    problem->averaged = mira_averaged_kernels(problem->systems, problem->n_blocks, err);
+    return problem->averaged && mira_pool_check(&problem->pool, "imaging", err);
 }
 
 mira_problem *mira_problem_create(const mira_aperture *aperture, const mira_image *image,
@@ -45,10 +48,19 @@ void mira_problem_destroy(mira_problem *problem)
         return;
     for (int block = 0; block < MIRA_BLOCKS; block++)
         mira_system_destroy(problem->systems[block]);
+    mira_kernels_destroy(problem->averaged);
     mira_kernels_destroy(problem->kernels);
     mira_pool_release(&problem->pool);
 }
 
+void mira_problem_read_averaged(const mira_problem *problem, mira_block block, int lane,
+                                float complex *samples)
+{
+    const size_t lane_size = (size_t)MIRA_PRODUCTS * problem->averaged->n_entries;
+    mira_averaged_samples(problem->systems[block], problem->scratch_k + lane * lane_size, samples);
+}
+
+MIRA_VECTORISED
 void mira_problem_add(const mira_problem *problem, float factor, const float complex *other,
                       float complex *samples)
 {

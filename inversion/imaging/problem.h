@@ -16,6 +16,7 @@ typedef struct {
     mira_kernels *kernels;
     int n_planes, n_blocks, n_rows;
     mira_system *systems[MIRA_BLOCKS];
+    mira_kernels *averaged; /* see averaged.h */
 
     float complex *samples[MIRA_BLOCKS]; /* [lane][row]; after solving, the Fourier components */
     double complex *scratch_k;           /* [lane][product][entry] */
@@ -36,6 +37,10 @@ static inline double complex *mira_problem_scratch(const mira_problem *problem, 
 {
     return problem->scratch_k + lane * mira_layout_visibilities(problem->aperture.layout);
 }
+
+/* A block's samples[row], from what an operator on the averaged kernels left in the scratch. */
+void mira_problem_read_averaged(const mira_problem *problem, mira_block block, int lane,
+                                float complex *samples);
 
 /* samples += factor * other, over all rows. */
 void mira_problem_add(const mira_problem *problem, float factor, const float complex *other,

@@ -1,6 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/chain/observer.h"
 
+#include <string.h>
+
+/* Only compact sources are circularly polarised: a rendered field has no Im Txy. */
+enum { DIFFUSE_PLANES = MIRA_TXY_IM };
+
 struct mira_observer {
     mira_pool pool;
     const mira_aperture *aperture;
@@ -8,7 +13,7 @@ struct mira_observer {
     mira_grid *grid;
     mira_operator *op;
     mira_image *period; /* the alias period on the same grid */
-    int *pixel_of;
+    mira_transform *analysis;
     mira_field *fields, *glints; /* [thread] */
     size_t max_sources;
     mira_source *sources; /* [look][source] */
@@ -20,17 +25,18 @@ static bool fill(mira_observer *observer, const mira_star *star, int per_period,
 {
     observer->kernels = mira_kernels_create(observer->aperture, MIRA_PRODUCTS, err);
     observer->grid = observer->kernels ? mira_grid_create(&star->lattice, per_period, err) : NULL;
-    observer->op = observer->grid
-                       ? mira_operator_create(observer->kernels, observer->grid, MIRA_PLANES, err)
-                       : NULL;
+    observer->op = observer->grid ? mira_operator_create(observer->kernels, observer->grid,
+                                                         DIFFUSE_PLANES, err)
+                                  : NULL;
     observer->period = observer->op ? mira_image_create(star, per_period, err) : NULL;
-    if (!observer->period)
+    observer->analysis =
+        observer->period ? mira_image_analysis(observer->period, observer->grid, err) : NULL;
+    if (!observer->analysis)
         return false;
 
     mira_pool *pool = &observer->pool;
     const size_t n_visibilities = mira_layout_visibilities(observer->aperture->layout);
     const int n_workers = omp_get_max_threads();
-    observer->pixel_of = mira_image_pixels_of(observer->period, observer->grid, pool);
     observer->sources =
         mira_pool_take(pool, MIRA_LANES * observer->max_sources, sizeof(mira_source));
     observer->flat = mira_pool_take(pool, n_visibilities, sizeof(double complex));
@@ -42,10 +48,8 @@ static bool fill(mira_observer *observer, const mira_star *star, int per_period,
         observer->fields[worker] = mira_field_take(pool, observer->grid);
         observer->glints[worker] = mira_field_take(pool, observer->grid);
     }
-    if (!mira_pool_check(pool, "the true scene", err))
-        return false;
-    mira_operator_flat(observer->op, observer->flat);
-    return true;
+    return mira_pool_check(pool, "the true scene", err) &&
+           mira_operator_flat(observer->kernels, observer->grid, observer->flat, err);
 }
 
 mira_observer *mira_observer_create(const mira_aperture *aperture, const mira_star *star,
@@ -66,6 +70,7 @@ void mira_observer_destroy(mira_observer *observer)
 {
     if (!observer)
         return;
+    mira_transform_destroy(observer->analysis);
     mira_image_destroy(observer->period);
     mira_operator_destroy(observer->op);
     mira_grid_destroy(observer->grid);
@@ -86,8 +91,11 @@ static void take_reference(const mira_observer *observer, const mira_observation
     for (mira_plane plane = 0; plane < MIRA_PLANES; plane++) {
         if (!look->reference[plane])
             continue;
-        mira_image_analyse(observer->period, observer->grid, observer->pixel_of, field->tb_k[plane],
-                           look->reference[plane]);
+        if ((int)plane < DIFFUSE_PLANES)
+            mira_transform_apply(observer->analysis, field->tb_k[plane], look->reference[plane]);
+        else
+            memset(look->reference[plane], 0,
+                   observer->period->star->n_points * sizeof(float complex));
         for (size_t i = 0; i < n_sources; i++)
             if (sources[i].in_reference)
                 mira_image_add_source(observer->period, &sources[i], plane, look->reference[plane]);
@@ -97,7 +105,7 @@ static void take_reference(const mira_observer *observer, const mira_observation
 MIRA_VECTORISED
 static void add_field(const mira_grid *grid, const mira_field *part, mira_field *sum)
 {
-    for (int plane = 0; plane < MIRA_PLANES; plane++)
+    for (int plane = 0; plane < DIFFUSE_PLANES; plane++)
         for (size_t i = 0; i < grid->n_padded; i++)
             sum->tb_k[plane][i] += part->tb_k[plane][i];
 }
@@ -117,15 +125,16 @@ static void render(mira_observer *observer, const mira_scene *scene, const mira_
         take_reference(observer, &looks[lane], field, sources, n_sources[lane]);
         if (has_glint)
             add_field(observer->grid, glint, field);
-        for (int plane = 0; plane < MIRA_PLANES; plane++)
+        for (int plane = 0; plane < DIFFUSE_PLANES; plane++)
             mira_operator_load(observer->op, lane, plane, field->tb_k[plane]);
     }
 }
 
 static void respond(mira_observer *observer, int n_looks, const bool *wanted)
 {
-    mira_operator_apply(observer->op, mira_feed_polarised(), wanted, n_looks,
-                        observer->visibility_k);
+    mira_feed feed = mira_feed_polarised();
+    feed.slot[MIRA_TXY_IM] = MIRA_NONE;
+    mira_operator_apply(observer->op, feed, wanted, n_looks, observer->visibility_k);
 #pragma omp parallel for schedule(dynamic)
     for (int lane = 0; lane < n_looks; lane++)
         for (size_t i = 0; i < observer->n_sources[lane]; i++)
@@ -172,7 +181,7 @@ static void obtain_spectra(mira_observer *observer, const mira_scene *scene,
     mira_cache_piece pieces[MAX_PIECES];
     size_t n = describe(observer, scene, looks, n_looks, &key, pieces);
     mira_operator_add_to_key(observer->op, &key);
-    for (int plane = 0; plane < MIRA_PLANES; plane++)
+    for (int plane = 0; plane < DIFFUSE_PLANES; plane++)
         pieces[n++] = mira_operator_spectra(observer->op, plane, n_looks);
     pieces[n++] = (mira_cache_piece){observer->n_sources, sizeof observer->n_sources};
     pieces[n++] = (mira_cache_piece){observer->sources,

@@ -144,11 +144,13 @@ START_TEST(fourier_components_survive_the_trip_through_an_image)
     float *pixels = mira_pool_take(&b.pool, image->n_pixels, sizeof *pixels),
           *gridded = b.fields[2].tb_k[0];
 
-    mira_image_analyse(image, b.grid, pixel_of, b.fields[0].tb_k[0], first);
+    mira_transform *analysis = mira_image_analysis(image, b.grid, &err);
+    mira_transform_apply(analysis, b.fields[0].tb_k[0], first);
     mira_image_synthesise(image, first, NULL, pixels);
     for (size_t i = 0; i < b.grid->n; i++)
         gridded[i] = pixel_of[i] == MIRA_NONE ? 0.0F : pixels[pixel_of[i]];
-    mira_image_analyse(image, b.grid, pixel_of, gridded, second);
+    mira_transform_apply(analysis, gridded, second);
+    mira_transform_destroy(analysis);
     for (int point = 0; point < star->n_points; point++)
         assert_complex_near(first[point], second[point], 1e-4);
     mira_image_destroy(image);
