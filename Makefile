@@ -23,7 +23,9 @@ PREPROCESS = -std=c11 -I. -D_GNU_SOURCE -DMIRA_VERSION='"$(VERSION)"' $(LIBRARY_
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
             -Wno-format-nonliteral -Wno-format-truncation
 # These let loops vectorise while keeping NaN, infinity and the order of sums, unlike -ffast-math.
-NUMERICS := -fno-math-errno -fno-trapping-math -fcx-fortran-rules -ffp-contract=fast
+# Unroll-and-jam would leave short loops over the vector lanes scalar, and ten times slower.
+NUMERICS := -fno-math-errno -fno-trapping-math -fcx-fortran-rules -ffp-contract=fast \
+            -fno-loop-unroll-and-jam
 COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) $(NUMERICS) -fopenmp -fPIC -fno-semantic-interposition \
           $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)

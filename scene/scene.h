@@ -47,7 +47,8 @@ bool mira_scene_prepare(mira_scene *scene, double utc_s, mira_error *err);
 bool mira_scene_prepare_coarsely(mira_scene *scene, double utc_s, double step_s, mira_error *err);
 
 /* The diffuse brightness over the whole front hemisphere, the glint of Sun and Moon included.
- * Coasts and the limb are averaged over each pixel; what is smooth is taken at its centre. */
+ * Coasts and the limb are averaged over each pixel; what is smooth is taken at its centre. Nothing
+ * in it is circularly polarised, so Im Txy is zero. */
 void mira_scene_render(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,
                        mira_field *field);
 

@@ -1,18 +1,21 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "core/aperture/aperture.h"
 
+#include "core/base/simd.h"
+
 /* The visibility of a uniform disc, 2 J1(x) / x, given x^2. */
-static double disc_response(double x2)
+MIRA_INLINE double disc_response(double x2)
 {
     if (x2 > 2.0)
         return 2.0 * j1(sqrt(x2)) / sqrt(x2);
     /* The Sun on MIRAS stays here, where the series is good to 1e-8 and much quicker. */
-    return 1.0 - x2 / 8 * (1.0 - x2 / 24 * (1.0 - x2 / 48 * (1.0 - x2 / 80 * (1.0 - x2 / 120))));
+    const double tail = -1.0 / 9216 + x2 * (1.0 / 737280 - x2 * (1.0 / 88473600));
+    return 1.0 + x2 * (-1.0 / 8 + x2 * (1.0 / 192 + x2 * tail));
 }
 
 /* Each antenna's pattern F with its geometric phase, and F T with the envelope. */
 static void illuminate(const mira_aperture *aperture, const mira_source *source,
-                       mira_jones *pattern, mira_jones *received)
+                       const mira_vec2 *place_wl, mira_jones *pattern, mira_jones *received)
 {
     const mira_layout *layout = aperture->layout;
     const double envelope = mira_patterns_envelope(aperture->patterns, source->zeta);
@@ -24,7 +27,7 @@ static void illuminate(const mira_aperture *aperture, const mira_source *source,
     mira_patterns_sample(aperture->patterns, (mira_vec3){source->xi, source->eta, source->zeta},
                          pattern);
     for (int k = 0; k < layout->n_antennas; k++) {
-        const mira_vec2 at = mira_lattice_position_wl(&layout->lattice, layout->antennas[k].node);
+        const mira_vec2 at = place_wl[k];
         const double complex lead =
             mira_phasor(2.0 * M_PI * (at.x * source->xi + at.y * source->eta));
         for (int port = 0; port < MIRA_POLS; port++) {
@@ -36,22 +39,28 @@ static void illuminate(const mira_aperture *aperture, const mira_source *source,
     }
 }
 
+MIRA_VECTORISED
 void mira_aperture_add_source(const mira_aperture *aperture, const mira_source *source,
                               const bool *wanted, double complex *visibility_k)
 {
     const mira_layout *layout = aperture->layout;
     mira_jones pattern[MIRA_MAX_ANTENNAS], received[MIRA_MAX_ANTENNAS];
-    illuminate(aperture, source, pattern, received);
+    mira_vec2 place_wl[MIRA_MAX_ANTENNAS];
+    for (int k = 0; k < layout->n_antennas; k++)
+        place_wl[k] = mira_lattice_position_wl(&layout->lattice, layout->antennas[k].node);
+    illuminate(aperture, source, place_wl, pattern, received);
     const double disc_scale = pow(2.0 * M_PI * source->radius_rad, 2);
 
     for (int entry = 0; entry < layout->n_entries; entry++) {
         const mira_pair antennas = layout->entries[entry];
-        const mira_vec2 uv = mira_layout_uv(layout, entry);
+        const mira_vec2 uv = {place_wl[antennas.j].x - place_wl[antennas.k].x,
+                              place_wl[antennas.j].y - place_wl[antennas.k].y};
         const double path_wl = uv.x * source->xi + uv.y * source->eta;
         const double disc =
             disc_response(disc_scale * (uv.x * uv.x + uv.y * uv.y - path_wl * path_wl));
         int washed_pair = MIRA_NONE; /* switched receivers measure every product with one pair */
         double complex washing = disc;
+#pragma GCC unroll 4
         for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
             const size_t at = (size_t)product * layout->n_entries + entry;
             if (wanted && !wanted[at])

@@ -62,7 +62,8 @@ static void list_frequencies(mira_operator *op, bool *is_used)
         for (int tap = 0; tap < taps->n_taps; tap++)
             is_used[op->entry_at[entry] + op->tap_step[tap]] = true;
     }
-    for (int at = 0; at < op->width * op->height; at++) {
+    for (int i = 0; i < op->width * op->height; i++) { /* by columns, as the transform has them */
+        const int at = i % op->height * op->width + i / op->height;
         if (!is_used[at])
             continue;
         op->used[op->n_used] =
@@ -228,8 +229,7 @@ typedef struct {
     bundle *sum;
 } dot;
 
-/* Taps come in opposite pairs. Taking a pair at a time also keeps GCC from unrolling and jamming a
- * single lane loop, which leaves it scalar and twenty times slower. */
+/* Taps come in opposite pairs. */
 MIRA_VECTORISED
 static void add_one_dot(int n_taps, const int *tap_step, const bundle *centre, dot only)
 {

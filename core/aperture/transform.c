@@ -7,6 +7,7 @@
 
 #include <fftw3.h>
 #include <omp.h>
+#include <string.h>
 
 #include "core/base/simd.h"
 #include "core/base/units.h"
@@ -19,11 +20,10 @@ typedef struct {
     int first, count, in_cell;
 } run;
 
-/* X = share Z(m, n) + (1 - share) Z*(-m, -n), where Z is the complex transform. */
+/* Of (m, n) and (-m, -n) in the complex transform Z. */
 typedef struct {
     int at, opposite_at;
-    float complex share;
-} component;
+} place;
 
 typedef struct {
     float *cell;                    /* [p][q] */
@@ -34,8 +34,9 @@ struct mira_transform {
     mira_pool pool;
     int n_runs, n_components;
     run *runs;
-    float *weight; /* [direction] */
-    component *components;
+    float *weight;         /* [direction] */
+    place *places;         /* [component] */
+    float complex *shares; /* [component]: X = share Z(m, n) + (1 - share) Z*(-m, -n) */
     fftwf_plan along_q, along_p;
     workspace *workspaces; /* [thread] */
 };
@@ -61,11 +62,15 @@ static int place_of(int m, int n, int side)
     return mira_wrap(n, side / 2) * (side + PADDING) + mira_wrap(m, side);
 }
 
-static component component_at(mira_node node, int side)
+static void list_components(mira_transform *transform, const mira_transform_plan *plan)
 {
-    const double complex odd_lag = mira_phasor(-2.0 * M_PI * node.n / side);
-    return (component){place_of(node.m, node.n, side), place_of(-node.m, -node.n, side),
-                       (1.0 - I * odd_lag) / 2.0};
+    for (int i = 0; i < plan->n_nodes; i++) {
+        const mira_node node = plan->nodes[i];
+        const double complex odd_lag = mira_phasor(-2.0 * M_PI * node.n / plan->side);
+        transform->places[i] =
+            (place){place_of(node.m, node.n, plan->side), place_of(-node.m, -node.n, plan->side)};
+        transform->shares[i] = (1.0 - I * odd_lag) / 2.0;
+    }
 }
 
 /* Measured plans would differ from run to run, and the last bits of the results with them. */
@@ -91,7 +96,8 @@ static bool fill(mira_transform *transform, const mira_transform_plan *plan, mir
     transform->n_components = plan->n_nodes;
     transform->runs = mira_pool_take(pool, plan->grid->n, sizeof(run));
     transform->weight = mira_pool_take(pool, plan->grid->n, sizeof(float));
-    transform->components = mira_pool_take(pool, plan->n_nodes, sizeof(component));
+    transform->places = mira_pool_take(pool, plan->n_nodes, sizeof(place));
+    transform->shares = mira_pool_take(pool, plan->n_nodes, sizeof(float complex));
     transform->workspaces = mira_pool_take(pool, n_workers, sizeof(workspace));
     for (int worker = 0; transform->workspaces && worker < n_workers; worker++)
         transform->workspaces[worker] =
@@ -101,8 +107,7 @@ static bool fill(mira_transform *transform, const mira_transform_plan *plan, mir
     if (!mira_pool_check(pool, "a Fourier transform", err) || !transform->workspaces)
         return false;
     list_runs(transform, plan);
-    for (int i = 0; i < plan->n_nodes; i++)
-        transform->components[i] = component_at(plan->nodes[i], plan->side);
+    list_components(transform, plan);
     return plan_passes(transform, plan->side, err);
 }
 
@@ -139,13 +144,23 @@ static void fill_cell(const mira_transform *transform, const float *tb_k, float 
     }
 }
 
+/* Copying the values into line first lets the arithmetic vectorise without gathers. */
 MIRA_VECTORISED
-static void pick(int n, const component *wanted, const float complex *done,
+static void pick(const mira_transform *transform, const float complex *done,
                  float complex *restrict components)
 {
-    for (int i = 0; i < n; i++) {
-        const float complex opposite = conjf(done[wanted[i].opposite_at]);
-        components[i] = opposite + wanted[i].share * (done[wanted[i].at] - opposite);
+    enum { STRETCH = 256 };
+    for (int first = 0; first < transform->n_components; first += STRETCH) {
+        const int left = transform->n_components - first, count = left < STRETCH ? left : STRETCH;
+        const place *places = transform->places + first;
+        _Alignas(64) float complex here[STRETCH], opposite[STRETCH];
+        for (int i = 0; i < count; i++) {
+            memcpy(&here[i], &done[places[i].at], sizeof *here);
+            memcpy(&opposite[i], &done[places[i].opposite_at], sizeof *opposite);
+        }
+        const float complex *shares = transform->shares + first;
+        for (int i = 0; i < count; i++)
+            components[first + i] = conjf(opposite[i]) + shares[i] * (here[i] - conjf(opposite[i]));
     }
 }
 
@@ -156,5 +171,5 @@ void mira_transform_apply(const mira_transform *transform, const float *tb_k,
     fill_cell(transform, tb_k, work->cell);
     fftwf_execute_dft(transform->along_q, (float complex *)work->cell, work->half_way);
     fftwf_execute_dft(transform->along_p, work->half_way, work->done);
-    pick(transform->n_components, transform->components, work->done, components);
+    pick(transform, work->done, components);
 }

@@ -86,6 +86,7 @@ void mira_washing_destroy(mira_washing *washing)
         mira_pool_release(&washing->pool);
 }
 
+MIRA_VECTORISED
 double complex mira_washing_at(const mira_washing *washing, int pair, double path_wl)
 {
     const series *s = &washing->pairs[pair];

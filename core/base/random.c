@@ -43,22 +43,21 @@ void mira_random_normal_run(mira_random stream, uint32_t first_unit, uint32_t in
     /* Philox's rounds are written out, so that they run across the units. */
     uint32_t bits[4][MIRA_RANDOM_RUN];
     for (uint32_t i = 0; i < MIRA_RANDOM_RUN; i++) {
-        bits[0][i] = stream.trial;
-        bits[1][i] = stream.purpose;
-        bits[2][i] = first_unit + i;
-        bits[3][i] = index;
-    }
-    for (uint32_t round = 0; round < PHILOX4x32_DEFAULT_ROUNDS; round++) {
-        const uint32_t low_key = (uint32_t)stream.seed + round * PHILOX_W32_0;
-        const uint32_t high_key = (uint32_t)(stream.seed >> 32) + round * PHILOX_W32_1;
-        for (int i = 0; i < MIRA_RANDOM_RUN; i++) {
-            const uint64_t first = (uint64_t)PHILOX_M4x32_0 * bits[0][i];
-            const uint64_t second = (uint64_t)PHILOX_M4x32_1 * bits[2][i];
-            bits[0][i] = (uint32_t)(second >> 32) ^ bits[1][i] ^ low_key;
-            bits[1][i] = (uint32_t)second;
-            bits[2][i] = (uint32_t)(first >> 32) ^ bits[3][i] ^ high_key;
-            bits[3][i] = (uint32_t)first;
+        uint32_t a = stream.trial, b = stream.purpose, c = first_unit + i, d = index;
+#pragma GCC unroll 16
+        for (uint32_t round = 0; round < PHILOX4x32_DEFAULT_ROUNDS; round++) {
+            const uint64_t first = (uint64_t)PHILOX_M4x32_0 * a;
+            const uint64_t second = (uint64_t)PHILOX_M4x32_1 * c;
+            a = (uint32_t)(second >> 32) ^ b ^ ((uint32_t)stream.seed + round * PHILOX_W32_0);
+            b = (uint32_t)second;
+            c = (uint32_t)(first >> 32) ^ d ^
+                ((uint32_t)(stream.seed >> 32) + round * PHILOX_W32_1);
+            d = (uint32_t)first;
         }
+        bits[0][i] = a;
+        bits[1][i] = b;
+        bits[2][i] = c;
+        bits[3][i] = d;
     }
     for (int pair = 0; pair < 4; pair += 2) {
         for (int i = 0; i < MIRA_RANDOM_RUN; i++) {

@@ -16,4 +16,9 @@
 /* Floats in the widest vector. Arrays that vector loops walk are padded to a multiple of it. */
 enum { MIRA_LANES = 16 };
 
+/* One such vector. A few of them as local variables stay in registers, where an array would not. */
+typedef struct {
+    float lane[MIRA_LANES];
+} mira_lanes;
+
 #endif

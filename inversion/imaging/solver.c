@@ -4,13 +4,19 @@
 #include "inversion/imaging/cross_polar.h"
 #include "inversion/imaging/method.h"
 
+/* A method, ready for each block. */
+typedef struct {
+    const mira_method *method; /* NULL until it is chosen */
+    void *of_block[MIRA_BLOCKS];
+} inverse;
+
 struct mira_solver {
     mira_pool pool;
     const mira_imaging_settings *settings;
     const mira_problem *problem;
     const mira_log *log;
-    const mira_method *method;
-    void *of_block[MIRA_BLOCKS];
+    inverse chosen;
+    inverse plain;                 /* for the first estimate of what leaks across polarisations */
     mira_cross_polar *cross_polar; /* NULL if there is nothing to correct, or no way to */
     double reported_k;             /* the residual in the last warning */
 };
@@ -30,21 +36,35 @@ static const mira_method *choose_method(const mira_solver *solver)
     return &mira_method_conjugate_gradients;
 }
 
+static bool prepare(const mira_solver *solver, const mira_method *method, inverse *made,
+                    mira_error *err)
+{
+    made->method = method;
+    for (int block = 0; block < solver->problem->n_blocks; block++) {
+        made->of_block[block] =
+            method->create(solver->problem->systems[block], solver->settings, err);
+        if (!made->of_block[block])
+            return false;
+    }
+    return true;
+}
+
+static void release(const inverse *made)
+{
+    for (int block = 0; made->method && block < MIRA_BLOCKS; block++)
+        made->method->destroy(made->of_block[block]);
+}
+
 static bool fill(mira_solver *solver, mira_error *err)
 {
     const mira_problem *problem = solver->problem;
-    solver->method = choose_method(solver);
-    for (int block = 0; block < problem->n_blocks; block++) {
-        solver->of_block[block] =
-            solver->method->create(problem->systems[block], solver->settings, err);
-        if (!solver->of_block[block])
-            return false;
-    }
+    if (!prepare(solver, choose_method(solver), &solver->chosen, err))
+        return false;
     if (problem->n_blocks < MIRA_BLOCKS || !solver->settings->cross_polar_passes ||
         !mira_patterns_have_cross_polar(problem->aperture.patterns))
         return true;
     solver->cross_polar = mira_cross_polar_create(problem, err);
-    return solver->cross_polar;
+    return solver->cross_polar && prepare(solver, &mira_method_fft, &solver->plain, err);
 }
 
 mira_solver *mira_solver_create(const mira_imaging_settings *settings, const mira_problem *problem,
@@ -66,21 +86,20 @@ void mira_solver_destroy(mira_solver *solver)
 {
     if (!solver)
         return;
-    for (int block = 0; block < MIRA_BLOCKS; block++)
-        solver->method->destroy(solver->of_block[block]);
+    release(&solver->chosen);
+    release(&solver->plain);
     mira_cross_polar_destroy(solver->cross_polar);
     mira_pool_release(&solver->pool);
 }
 
 /* Returns the largest residual. The complex block can take longest, so it starts first. */
-static double invert(const mira_solver *solver, int n_frames)
+static double invert(const mira_problem *problem, const inverse *by, int n_frames)
 {
-    const mira_problem *problem = solver->problem;
     double residual_k[MIRA_BLOCKS] = {0}, worst_k = 0.0;
 #pragma omp parallel for schedule(dynamic)
     for (int block = problem->n_blocks - 1; block >= 0; block--)
         residual_k[block] =
-            solver->method->solve(solver->of_block[block], n_frames, problem->samples[block]);
+            by->method->solve(by->of_block[block], n_frames, problem->samples[block]);
     for (int block = 0; block < problem->n_blocks; block++)
         worst_k = fmax(worst_k, residual_k[block]);
     return worst_k;
@@ -102,10 +121,11 @@ void mira_solver_solve(mira_solver *solver, int n_frames)
 {
     if (solver->cross_polar)
         mira_cross_polar_remember(solver->cross_polar, n_frames);
-    double residual_k = invert(solver, n_frames);
+    double residual_k =
+        invert(solver->problem, solver->cross_polar ? &solver->plain : &solver->chosen, n_frames);
     for (int pass = 0; solver->cross_polar && pass < solver->settings->cross_polar_passes; pass++) {
         mira_cross_polar_correct(solver->cross_polar, n_frames);
-        residual_k = invert(solver, n_frames);
+        residual_k = invert(solver->problem, &solver->chosen, n_frames);
     }
     report(solver, residual_k);
 }

@@ -46,6 +46,7 @@ static void eliminate_block(const mira_factors *f, int first_row, int from, int 
 }
 
 /* Eliminates the last few columns of a row, and divides by its diagonal if it has one. */
+MIRA_VECTORISED
 static void finish_row(const mira_factors *f, int row, int from, int to, bool divide, mira_lanes *x)
 {
     eliminate(f, row, 1, from, to, x);

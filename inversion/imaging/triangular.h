@@ -21,12 +21,8 @@ typedef struct {
     lapack_int *pivots;
 } mira_factors;
 
-/* One element of MIRA_LANES real vectors, or of half as many complex ones. */
-typedef struct {
-    float lane[MIRA_LANES];
-} mira_lanes;
-
-/* Solves in place. Element i is x[i * parts]; what lies between is workspace. */
+/* Solves in place, for MIRA_LANES real vectors or half as many complex ones. Element i is
+ * x[i * parts]; what lies between is workspace. */
 void mira_factors_solve(const mira_factors *factors, mira_lanes *x);
 
 #endif

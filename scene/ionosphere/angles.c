@@ -13,6 +13,7 @@
 
 #include <string.h>
 
+#include "core/base/fast_maths.h"
 #include "scene/ionosphere/instant.h"
 #include "scene/ionosphere/shell.h"
 
@@ -195,10 +196,18 @@ MIRA_VECTORISED static void find_pierce_points(patch_frame frame, ray_block *ray
     }
 }
 
+MIRA_INLINE void add_multiple(float factor, const float *values, mira_lanes *sum)
+{
+#pragma omp simd
+    for (int lane = 0; lane < MIRA_LANES; lane++)
+        sum->lane[lane] += factor * values[lane];
+}
+
 /* T(j) of v by recurrence, then Clenshaw's sum over i. */
 MIRA_VECTORISED static void sum_series(int n, float series[][MAX_NODES], const ray_block *rays,
                                        float *values)
 {
+    enum { VECTORS = BLOCK / MIRA_LANES };
     _Alignas(64) float of_v[MAX_NODES][BLOCK], next[BLOCK], later[BLOCK];
     for (int r = 0; r < BLOCK; r++) {
         of_v[0][r] = 1.0F;
@@ -210,33 +219,24 @@ MIRA_VECTORISED static void sum_series(int n, float series[][MAX_NODES], const r
             of_v[j][r] = 2.0F * rays->v[r] * of_v[j - 1][r] - of_v[j - 2][r];
 
     for (int i = n - 1; i >= 0; i--) {
-        float sum[BLOCK];
-        for (int r = 0; r < BLOCK; r++) {
-            sum[r] = (i ? 2.0F : 1.0F) * rays->u[r] * next[r] - later[r] + series[i][0];
-            later[r] = next[r];
-        }
-        for (int j = 1; i + j < n; j++)
+        mira_lanes sums[VECTORS] = {0};
+        for (int j = 0; i + j < n; j++)
+#pragma GCC unroll 8
+            for (int k = 0; k < VECTORS; k++)
+                add_multiple(series[i][j], of_v[j] + k * MIRA_LANES, &sums[k]);
+#pragma GCC unroll 8
+        for (int k = 0; k < VECTORS; k++) {
 #pragma omp simd
-            for (int r = 0; r < BLOCK; r++)
-                sum[r] += series[i][j] * of_v[j][r];
-        memcpy(next, sum, sizeof next);
+            for (int lane = 0; lane < MIRA_LANES; lane++) {
+                const int r = k * MIRA_LANES + lane;
+                const float sum =
+                    (i ? 2.0F : 1.0F) * rays->u[r] * next[r] - later[r] + sums[k].lane[lane];
+                later[r] = next[r];
+                next[r] = sum;
+            }
+        }
     }
     memcpy(values, next, sizeof next);
-}
-
-/* Abramowitz and Stegun 4.4.49, good to single precision. */
-MIRA_INLINE float arctangent(float y, float x)
-{
-    const float ax = fabsf(x), ay = fabsf(y);
-    const float t = (ax < ay ? ax : ay) / ((ax < ay ? ay : ax) + 1e-30F), s = t * t;
-    const float tail =
-        -0.0752896400F + s * (0.0429096138F + s * (-0.0161657367F + s * 0.0028662257F));
-    float angle =
-        t + t * s *
-                (-0.3333314528F +
-                 s * (0.1999355085F + s * (-0.1420889944F + s * (0.1065626393F + s * tail))));
-    angle = ax < ay ? (float)M_PI_2 - angle : angle;
-    return copysignf(x < 0.0F ? (float)M_PI - angle : angle, y);
 }
 
 MIRA_VECTORISED static void find_places(patch_frame frame, ray_block *rays)
@@ -247,8 +247,8 @@ MIRA_VECTORISED static void find_places(patch_frame frame, ray_block *rays)
         const float x = project(frame.to_x, u, v, up), y = project(frame.to_y, u, v, up);
         const float z = project(frame.to_z, u, v, up), axial = sqrtf(x * x + y * y);
         rays->cos_lat[r] = axial / sqrtf(axial * axial + z * z);
-        rays->lat_rad[r] = arctangent(z, axial);
-        rays->lon_rad[r] = arctangent(y, x);
+        rays->lat_rad[r] = mira_atan2f(z, axial);
+        rays->lon_rad[r] = mira_atan2f(y, x);
     }
 }
 

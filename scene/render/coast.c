@@ -99,6 +99,16 @@ void mira_coast_destroy(mira_coast *coast)
         mira_pool_release(&coast->pool);
 }
 
+/* Where a coarse globe is all sea or all land, so are the finer cells that it was made from. */
+MIRA_INLINE bool near_coast(const float land[MIRA_LANES])
+{
+    int n_mixed = 0;
+#pragma omp simd reduction(+ : n_mixed)
+    for (int i = 0; i < MIRA_LANES; i++)
+        n_mixed += land[i] * (1.0F - land[i]) > 1e-7F;
+    return n_mixed > 0;
+}
+
 MIRA_VECTORISED
 void mira_coast_shares(const mira_coast *coast, const mira_landings *landings, float *restrict land)
 {
@@ -112,7 +122,7 @@ void mira_coast_shares(const mira_coast *coast, const mira_landings *landings, f
      * averaging over a footprint of side c sqrt(3). */
     const float cells_per_rad = (float)(rows / M_PI / sqrt(3.0));
     mira_globe_taps fine_taps, coarse_taps;
-    float blend[MIRA_BATCH], coarse[MIRA_BATCH];
+    float blend[MIRA_BATCH], fine[MIRA_BATCH];
     for (int i = 0; i < count; i++) {
         const float cells =
             mira_clampf(landings->footprint_rad[i] * cells_per_rad, 1.0F, 0.999F * (float)COARSEST);
@@ -122,8 +132,14 @@ void mira_coast_shares(const mira_coast *coast, const mira_landings *landings, f
         mira_globe_tap(&coarse_taps, i, start_of(fine_rows / 2), fine_rows / 2, place);
         blend[i] = mira_mantissa(cells) - 1.0F;
     }
-    mira_globe_read(coast->globes, &fine_taps, count, land);
-    mira_globe_read(coast->globes, &coarse_taps, count, coarse);
+    mira_globe_read(coast->globes, &coarse_taps, 0, count, land);
+    for (int first = 0; first < count; first += MIRA_LANES) {
+        if (!near_coast(land + first))
+            continue;
+        mira_globe_read(coast->globes, &fine_taps, first, MIRA_LANES, fine);
+        for (int i = first; i < first + MIRA_LANES; i++)
+            land[i] = mira_lerpf(fine[i], land[i], blend[i]);
+    }
     for (int i = 0; i < count; i++)
-        land[i] = mira_clampf(mira_lerpf(land[i], coarse[i], blend[i]), 0.0F, 1.0F);
+        land[i] = mira_clampf(land[i], 0.0F, 1.0F);
 }

@@ -76,11 +76,23 @@ MIRA_INLINE float ceiling_k(const mira_lamp *lamp, const mira_landings *landings
     return f.mu_source > 0.0F ? 0.25F * lamp->flux_k_sr * f.per_sr / landings->mu[i] : 0.0F;
 }
 
+/* Whether the lamp can have risen where a ray lands. The margin covers parallax. */
+MIRA_INLINE bool may_be_up(const mira_lamp *lamp, const mira_landings *landings, int i)
+{
+    return mira_vec3f_dot(lamp->direction, mira_landing_up(landings, i)) >
+           -lamp->nearness * landings->range[i];
+}
+
 MIRA_VECTORISED
 bool mira_shade_glint(const mira_lamp *restrict lamp, const mira_landings *restrict landings,
                       const mira_terrain *restrict terrain, mira_light *restrict light)
 {
-    int n_bright = 0;
+    int n_lit = 0, n_bright = 0;
+#pragma omp simd reduction(+ : n_lit)
+    for (int i = 0; i < landings->n_padded; i++)
+        n_lit += may_be_up(lamp, landings, i) & (mira_terrain_open_water(terrain, i) > 0.0F);
+    if (n_lit == 0)
+        return false;
 #pragma omp simd reduction(+ : n_bright)
     for (int i = 0; i < landings->n_padded; i++)
         n_bright += ceiling_k(lamp, landings, terrain, i) > faintest_k;

@@ -140,6 +140,18 @@ static void flush(queue *waiting)
     rays->count = 0;
 }
 
+/* Where rays wait, by what they meet. */
+typedef struct {
+    queue earth, sky;
+} queues;
+
+static queues queues_for(const mira_ray_handlers *handlers, bool in_blocks)
+{
+    return (queues){
+        {.rays.in_blocks = in_blocks, .handle = handlers->earth, .context = handlers->context},
+        {.rays.in_blocks = in_blocks, .handle = handlers->sky, .context = handlers->context}};
+}
+
 /* One ray for each of `count` pixels in a row. */
 MIRA_INLINE void push(queue *waiting, const mira_grid *grid, size_t pixel, int count,
                       const float *depth, float share)
@@ -190,7 +202,7 @@ MIRA_INLINE void cast_pixel(queue *earth, queue *sky, const mira_grid *grid, siz
 }
 
 /* MIRA_LANES pixels, which most often are all of one kind. */
-MIRA_INLINE void cast_block(queue *earth, queue *sky, const mira_grid *grid, size_t first,
+MIRA_INLINE void cast_block(queues *blocks, queues *singles, const mira_grid *grid, size_t first,
                             const float *depth, const float *span)
 {
     int n_earth = 0, n_sky = 0;
@@ -200,36 +212,48 @@ MIRA_INLINE void cast_block(queue *earth, queue *sky, const mira_grid *grid, siz
         n_sky += in_sky(depth[i], span[i]);
     }
     if (n_earth == MIRA_LANES || n_sky == MIRA_LANES) {
-        push(n_sky ? sky : earth, grid, first, MIRA_LANES, depth, 1.0F);
+        push(n_sky ? &blocks->sky : &blocks->earth, grid, first, MIRA_LANES, depth, 1.0F);
         return;
     }
     for (int i = 0; i < MIRA_LANES; i++)
-        cast_pixel(earth, sky, grid, first + i, depth[i], span[i]);
+        cast_pixel(&singles->earth, &singles->sky, grid, first + i, depth[i], span[i]);
 }
 
 MIRA_VECTORISED
 void mira_rays_cast(const mira_view *view, const mira_grid *grid, const mira_ray_handlers *handlers)
 {
-    queue earth = {.handle = handlers->earth, .context = handlers->context};
-    queue sky = {.handle = handlers->sky, .context = handlers->context};
+    queues blocks = queues_for(handlers, true), singles = queues_for(handlers, false);
     _Alignas(64) float depth[MIRA_BATCH] = {0}, span[MIRA_BATCH] = {0};
     for (size_t first = 0; first < grid->n_padded; first += MIRA_BATCH) {
         const size_t left = grid->n_padded - first;
         const int count = left < MIRA_BATCH ? (int)left : MIRA_BATCH;
         sound(view, grid, first, count, depth, span);
         for (int i = 0; i < count; i += MIRA_LANES)
-            cast_block(&earth, &sky, grid, first + i, depth + i, span + i);
+            cast_block(&blocks, &singles, grid, first + i, depth + i, span + i);
     }
-    flush(&earth);
-    flush(&sky);
+    flush(&blocks.earth);
+    flush(&blocks.sky);
+    flush(&singles.earth);
+    flush(&singles.sky);
 }
 
+MIRA_VECTORISED
 void mira_rays_deposit(const mira_rays *rays, const float *values, float *pixels)
 {
-    for (int i = 0; i < rays->count; i++)
-        pixels[rays->pixel[i]] += rays->share[i] * values[i];
+    if (!rays->in_blocks) {
+        for (int i = 0; i < rays->count; i++)
+            pixels[rays->pixel[i]] += rays->share[i] * values[i];
+        return;
+    }
+    for (int first = 0; first < rays->count; first += MIRA_LANES) {
+        float *block = pixels + rays->pixel[first];
+#pragma omp simd
+        for (int i = 0; i < MIRA_LANES; i++)
+            block[i] += values[first + i];
+    }
 }
 
+/* Three loops, since in one the roots and quotients would each wait for the last. */
 MIRA_VECTORISED
 void mira_rays_land(const mira_view *shared_view, const mira_grid *grid, const mira_rays *rays,
                     mira_landings *landings)
@@ -237,18 +261,29 @@ void mira_rays_land(const mira_view *shared_view, const mira_grid *grid, const m
     const mira_view view = *shared_view;
     const float pixel_area = (float)grid->pixel_area;
     const int count = landings->n_padded = rays->n_padded;
+    _Alignas(64) float normal_x[MIRA_BATCH], normal_y[MIRA_BATCH], normal_z[MIRA_BATCH];
 #pragma omp simd
     for (int i = 0; i < count; i++) {
         const mira_vec3f centre = {rays->xi[i], rays->eta[i], rays->zeta[i]};
         const aimed ray = aim(&view, centre, squeezed_from(&view, centre), rays->depth[i]);
+        landings->xi[i] = ray.direction.x;
+        landings->eta[i] = ray.direction.y;
+        landings->zeta[i] = ray.direction.z;
+        landings->range[i] = ray.length;
+    }
+#pragma omp simd
+    for (int i = 0; i < count; i++) {
+        const aimed ray = {{landings->xi[i], landings->eta[i], landings->zeta[i]},
+                           landings->range[i]};
         const mira_vec3f ground = mira_vec3f_mix(1.0F, view.position_squeezed, ray.length,
                                                  mira_mat3f_apply(view.to_squeezed, ray.direction));
         const mira_vec3f normal = {ground.x, ground.y, ground.z * (float)POLAR_STRETCH};
         const mira_vec3f up = mira_vec3f_unit(mira_mat3f_apply(view.from_ecef, normal));
         const mira_vec3f direction = mira_vec3f_unit(ray.direction);
         const float mu = mira_clampf(-mira_vec3f_dot(up, direction), 1e-4F, 1.0F);
-        const float range = ray.length * mira_vec3f_dot(ray.direction, direction);
-        const mira_map_place place = mira_globe_place(normal);
+        normal_x[i] = normal.x;
+        normal_y[i] = normal.y;
+        normal_z[i] = normal.z;
         landings->xi[i] = direction.x;
         landings->eta[i] = direction.y;
         landings->zeta[i] = direction.z;
@@ -259,11 +294,17 @@ void mira_rays_land(const mira_view *shared_view, const mira_grid *grid, const m
         landings->mirror_y[i] = direction.y + 2.0F * mu * up.y;
         landings->mirror_z[i] = direction.z + 2.0F * mu * up.z;
         landings->mu[i] = mu;
-        landings->range[i] = range;
+        landings->range[i] = ray.length * mira_vec3f_dot(ray.direction, direction);
+    }
+#pragma omp simd
+    for (int i = 0; i < count; i++) {
+        const mira_map_place place =
+            mira_globe_place((mira_vec3f){normal_x[i], normal_y[i], normal_z[i]});
+        const float slant = landings->mu[i] * mira_maxf(rays->zeta[i], rim_zeta);
         landings->north[i] = place.north;
         landings->east[i] = place.east;
         landings->footprint_rad[i] =
-            range * sqrtf(pixel_area * rays->share[i] / (mu * mira_maxf(centre.z, rim_zeta)));
+            landings->range[i] * sqrtf(pixel_area * rays->share[i] / slant);
     }
 }
 

@@ -33,6 +33,7 @@ typedef struct {
     float share[MIRA_BATCH]; /* of its pixel; those of one pixel's rays sum to 1 */
     int32_t pixel[MIRA_BATCH];
     int count, n_padded;
+    bool in_blocks; /* each MIRA_LANES rays stand for as many whole pixels in a row */
 } mira_rays;
 
 typedef struct {

@@ -194,8 +194,10 @@ void mira_scene_render(const mira_scene *scene, const mira_pose *pose, const mir
 static void count_earth(void *context, const mira_rays *rays)
 {
     const snapshot *shot = context;
-    for (int i = 0; i < rays->count; i++)
-        shot->earth_share[rays->pixel[i]] += rays->share[i];
+    float whole[MIRA_BATCH];
+    for (int i = 0; i < MIRA_BATCH; i++)
+        whole[i] = 1.0F;
+    mira_rays_deposit(rays, whole, shot->earth_share);
     if (!shot->land_share)
         return;
     mira_landings landings;
