@@ -6,7 +6,7 @@
  * parts from which methods other than the dense one are made. The cost of each grows as the number
  * of rows times its logarithm. */
 
-#include "inversion/imaging/sets.h"
+#include "inversion/imaging/convolution.h"
 #include "inversion/imaging/settings.h"
 #include "inversion/imaging/system.h"
 
@@ -14,14 +14,19 @@ enum { MIRA_PIECE_VECTORS = 3 };
 
 typedef struct mira_matrix_free mira_matrix_free;
 
-/* What one thread works on: MIRA_SETS of a batch. Its vectors are [row], and zero in the gaps. */
+/* What one thread works on: up to MIRA_SETS of a batch. Its vectors are [set][row], with room for
+ * that many sets, and zero in the gaps. */
 typedef struct {
     const mira_matrix_free *owner;
     const mira_imaging_settings *settings;
-    int n_rows;
-    mira_sets *samples, *components;
-    mira_sets *vectors[MIRA_PIECE_VECTORS]; /* for the method's own use */
-    mira_square period, cell;               /* for the functions below */
+    int n_sets, n_rows;
+    float complex *samples, *components;
+    float complex *vectors[MIRA_PIECE_VECTORS]; /* for the method's own use */
+
+    /* For the functions below. */
+    mira_square square;
+    float complex *images, *spectra; /* [set][square] */
+    mira_convolution_room room;
 } mira_piece;
 
 /* Sets the piece's components from its samples. Returns as mira_method's
@@ -39,24 +44,29 @@ void mira_matrix_free_destroy(void *self);
 double mira_matrix_free_solve(void *self, int n, float complex *samples);
 
 /* In these four, `from` and `to` may be the same. G takes components to samples. */
-void mira_piece_g(const mira_piece *piece, const mira_sets *from, mira_sets *to);
-void mira_piece_g_adjoint(const mira_piece *piece, const mira_sets *from, mira_sets *to);
+void mira_piece_g(const mira_piece *piece, const float complex *from, float complex *to);
+void mira_piece_g_adjoint(const mira_piece *piece, const float complex *from, float complex *to);
 
 /* Samples to components: the inverse FFT, over the mean pattern and the obliquity factor. */
-void mira_piece_plain(const mira_piece *piece, const mira_sets *from, mira_sets *to);
-void mira_piece_plain_adjoint(const mira_piece *piece, const mira_sets *from, mira_sets *to);
+void mira_piece_plain(const mira_piece *piece, const float complex *from, float complex *to);
+void mira_piece_plain_adjoint(const mira_piece *piece, const float complex *from,
+                              float complex *to);
 
 /* Starts an iteration: sets the components to the plain inverse of the samples, and `residual` to
  * the plain inverse of what those components leave of them. */
-void mira_piece_start(const mira_piece *piece, mira_sets *residual);
+void mira_piece_start(const mira_piece *piece, float complex *residual);
 
 /* to += factor from, with a factor for each set. */
-void mira_piece_add(const mira_piece *piece, const float factor[MIRA_SETS], const mira_sets *from,
-                    mira_sets *to);
+void mira_piece_add(const mira_piece *piece, const float factor[MIRA_SETS],
+                    const float complex *from, float complex *to);
+
+/* The sum over each set's rows of |value|^2, or of |window value|^2 unless that is NULL. */
+void mira_piece_square_norms(const mira_piece *piece, const float *window,
+                             const float complex *vector, double norms[MIRA_SETS]);
 
 /* Says which sets of residual components make an apodised image whose rms is still above the
  * tolerance, and returns the largest rms, in kelvin. A NaN counts for neither. */
-double mira_piece_judge(const mira_piece *piece, const mira_sets *residual,
+double mira_piece_judge(const mira_piece *piece, const float complex *residual,
                         bool unfinished[MIRA_SETS]);
 
 #endif

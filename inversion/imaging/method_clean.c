@@ -8,7 +8,7 @@
 
 static double iterate(const mira_piece *piece)
 {
-    mira_sets *residual = piece->vectors[0], *explained = piece->vectors[1];
+    float complex *residual = piece->vectors[0], *explained = piece->vectors[1];
     mira_piece_start(piece, residual);
     for (int iteration = 0;; iteration++) {
         bool unfinished[MIRA_SETS];

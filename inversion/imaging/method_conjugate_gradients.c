@@ -8,44 +8,37 @@
 #include "inversion/imaging/matrix_free.h"
 #include "inversion/imaging/method.h"
 
-static void square_norms(const mira_piece *piece, const mira_sets *vector, double norms[MIRA_SETS])
-{
-    memset(norms, 0, MIRA_SETS * sizeof *norms);
-    for (int row = 0; row < piece->n_rows; row++)
-        for (int set = 0; set < MIRA_SETS; set++)
-            norms[set] += mira_abs2(vector[row].set[set]);
-}
-
 /* Turns the direction towards the residual's gradient, and updates that gradient's square norm. */
-static void turn(const mira_piece *piece, const mira_sets *residual, mira_sets *direction,
+static void turn(const mira_piece *piece, const float complex *residual, float complex *direction,
                  double slope[MIRA_SETS])
 {
-    mira_sets *gradient = piece->vectors[2];
+    float complex *gradient = piece->vectors[2];
     mira_piece_plain_adjoint(piece, residual, gradient);
     mira_piece_g_adjoint(piece, gradient, gradient);
 
     double new_slope[MIRA_SETS];
     float kept[MIRA_SETS];
-    square_norms(piece, gradient, new_slope);
+    mira_piece_square_norms(piece, NULL, gradient, new_slope);
     for (int set = 0; set < MIRA_SETS; set++) {
         kept[set] = slope[set] > 0.0 ? (float)(new_slope[set] / slope[set]) : 0.0F;
         slope[set] = new_slope[set];
     }
     mira_piece_add(piece, kept, direction, gradient);
-    memcpy(direction, gradient, piece->n_rows * sizeof *direction);
+    memcpy(direction, gradient, (size_t)piece->n_sets * piece->n_rows * sizeof *direction);
 }
 
 /* Moves each unfinished set to the least residual along its direction. */
-static void step(const mira_piece *piece, const mira_sets *direction, const double slope[MIRA_SETS],
-                 const bool unfinished[MIRA_SETS], mira_sets *residual)
+static void step(const mira_piece *piece, const float complex *direction,
+                 const double slope[MIRA_SETS], const bool unfinished[MIRA_SETS],
+                 float complex *residual)
 {
-    mira_sets *change = piece->vectors[2];
+    float complex *change = piece->vectors[2];
     mira_piece_g(piece, direction, change);
     mira_piece_plain(piece, change, change);
 
     double curvature[MIRA_SETS];
     float length[MIRA_SETS], back[MIRA_SETS];
-    square_norms(piece, change, curvature);
+    mira_piece_square_norms(piece, NULL, change, curvature);
     for (int set = 0; set < MIRA_SETS; set++) {
         length[set] =
             unfinished[set] && curvature[set] > 0.0 ? (float)(slope[set] / curvature[set]) : 0.0F;
@@ -57,8 +50,8 @@ static void step(const mira_piece *piece, const mira_sets *direction, const doub
 
 static double iterate(const mira_piece *piece)
 {
-    mira_sets *residual = piece->vectors[0], *direction = piece->vectors[1];
-    memset(direction, 0, piece->n_rows * sizeof *direction);
+    float complex *residual = piece->vectors[0], *direction = piece->vectors[1];
+    memset(direction, 0, (size_t)piece->n_sets * piece->n_rows * sizeof *direction);
     mira_piece_start(piece, residual);
 
     double slope[MIRA_SETS] = {0};

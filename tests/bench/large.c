@@ -16,6 +16,14 @@ typedef struct {
     double baselines, seconds;
 } iteration_cost;
 
+/* Of this thread alone, which does all the solving: the others spin for a while when idle. */
+static double cpu_time_s(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 /* CPU time of a batch of rough images that are given exactly that many iterations. */
 static double time_solve(const mira_problem *problem, int iterations)
 {
@@ -29,9 +37,9 @@ static double time_solve(const mira_problem *problem, int iterations)
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         for (int i = 0; i < MIRA_LANES * problem->n_rows; i++)
             samples[i] = mira_phasor((double)i * i);
-        const clock_t start = clock();
+        const double start_s = cpu_time_s();
         method->solve(solver, MIRA_LANES, samples);
-        best_s = fmin(best_s, (double)(clock() - start) / CLOCKS_PER_SEC);
+        best_s = fmin(best_s, cpu_time_s() - start_s);
     }
     method->destroy(solver);
     return best_s;

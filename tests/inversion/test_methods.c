@@ -173,20 +173,20 @@ START_TEST(plain_fft_undoes_the_pattern_and_the_obliquity_factor)
 }
 END_TEST
 
-typedef void piece_map(const mira_piece *piece, const mira_sets *from, mira_sets *to);
+typedef void piece_map(const mira_piece *piece, const float complex *from, float complex *to);
 
 /* |<y, A x> - <A^H y, x>| over the size of its terms, for the first two sets as x and y. */
 static double asymmetry(const mira_piece *piece, piece_map *map, piece_map *adjoint)
 {
-    const mira_sets *given = piece->samples;
-    mira_sets *mapped = piece->vectors[0], *mapped_back = piece->vectors[1];
-    map(piece, given, mapped);
-    adjoint(piece, given, mapped_back);
+    const float complex *x = piece->samples, *y = x + piece->n_rows;
+    float complex *mapped = piece->vectors[0], *mapped_back = piece->vectors[1];
+    map(piece, x, mapped);
+    adjoint(piece, x, mapped_back);
     double complex difference = 0.0;
     double size = 0.0;
     for (int row = 0; row < piece->n_rows; row++) {
-        const double complex term = conjf(given[row].set[1]) * mapped[row].set[0];
-        difference += term - conjf(mapped_back[row].set[1]) * given[row].set[0];
+        const double complex term = conjf(y[row]) * mapped[row];
+        difference += term - conjf(mapped_back[piece->n_rows + row]) * x[row];
         size += mira_abs2(term);
     }
     return cabs(difference) / sqrt(size);
