@@ -315,6 +315,14 @@ bool mira_text_number(const char *field, double *value)
     return true;
 }
 
+bool mira_text_starts_with_number(const char *line)
+{
+    line += strspn(line, " \t");
+    line += *line == '-' || *line == '+';
+    line += *line == '.';
+    return *line >= '0' && *line <= '9';
+}
+
 mira_number_text mira_text_from_number(double value)
 {
     locale_t plain = newlocale(LC_ALL_MASK, "C", NULL), previous = uselocale(plain);

@@ -33,6 +33,9 @@ bool mira_text_reject(const mira_text *text, size_t index, mira_error *err, cons
 /* True if `field`, less surrounding blanks, is one finite decimal number and nothing else. */
 bool mira_text_number(const char *field, double *value);
 
+/* True if a digit comes first, after any blanks, sign and point. It tells data from a title. */
+bool mira_text_starts_with_number(const char *line);
+
 /* The shortest decimal that mira_text_number reads back exactly. Neither heeds the locale. */
 typedef struct {
     char text[32];

@@ -89,7 +89,7 @@ static bool weigh_voltages(const fit *f, const mira_pattern_file *file, int k,
         if (!(power[port * MIRA_POLS + port] > power[port * MIRA_POLS + MIRA_Y - port] &&
               isfinite(total)))
             return mira_reject(err, "port %c of %s has no more co-polar power than cross-polar",
-                               "XY"[port], f -> layout -> antennas[k].name);
+                               port == MIRA_X ? 'X' : 'Y', f->layout->antennas[k].name);
     cblas_zdscal(TERMS * n, 1.0 / sqrt(total), voltage, 1);
     cblas_dscal(TERMS, 1.0 / total, power, 1);
     return true;
@@ -178,7 +178,7 @@ static bool grow(const fit *f, int n_reaches, mira_hardware *hardware, mira_erro
     mira_characterisation *exact = hardware->exact;
     double *best = &hardware->pattern_misfit;
     *best = INFINITY;
-    for (int step = 0; step<n_reaches && * best> good_misfit; step++) {
+    for (int step = 0; step < n_reaches && good_misfit < *best; step++) {
         mira_patterns *patterns =
             mira_patterns_create_on(f->layout, reach_of(step), f->widest->exponent, err);
         if (!patterns)

@@ -285,6 +285,8 @@ static bool read_line(parser *p)
         return read_references(p);
     if (p->section == DATA)
         return read_data(p);
+    if (!p->version_2 && !p->has_options && !mira_text_starts_with_number(p->at))
+        return true; /* a title */
     if (p->version_2 || !p->has_options)
         return REFUSE(
             p, "expected %s before \"%.30s\"",

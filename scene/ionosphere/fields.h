@@ -20,15 +20,26 @@ typedef struct {
  * word. False at the end of the file. */
 bool mira_fields_more(mira_fields *at);
 
-/* The next word of this line, or "". Blanks and commas part words. */
+void mira_fields_next_line(mira_fields *at);
+
+/* Moves to the first line from here that starts with a number, if there is one. */
+void mira_fields_skip_title(mira_fields *at);
+
+/* The next word of this line, or "". Blanks and commas part words; on a line with semicolons, those
+ * do in place of commas, and a comma is the decimal mark. */
 mira_word mira_fields_word(mira_fields *at);
+bool mira_word_number(mira_word word, double *value);
 
 /* The next word of this line as a number; the message says that `what` was expected. */
 bool mira_fields_number(mira_fields *at, const char *what, double *value, mira_error *err);
 bool mira_fields_integer(mira_fields *at, const char *what, int low, int high, int *value,
                          mira_error *err);
 
-/* The next `count` numbers, each right-aligned in `width` columns, so that they may touch. */
+/* Moves past the first `width` columns of a line, which Fortran leaves blank. */
+void mira_fields_skip_margin(mira_fields *at, size_t width);
+
+/* The next `count` numbers, each right-aligned in `width` columns, so that they may touch. On a
+ * line with tabs the columns do not count, and only a sign can part numbers that touch. */
 bool mira_fields_fixed(mira_fields *at, size_t count, size_t width, double *values,
                        mira_error *err);
 

@@ -8,6 +8,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "core/base/units.h"
 #include "scene/ionosphere/fields.h"
@@ -47,12 +48,12 @@ static bool read_lettered_header(igrf_reader *in, mira_error *err)
     mira_fields_word(&in->at); /* m */
     mira_word word;
     double year = 0.0;
-    while (word = mira_fields_word(&in->at), mira_text_number(word.text, &year))
+    while (word = mira_fields_word(&in->at), mira_word_number(word, &year))
         if (!add_epoch(in, year, err))
             return false;
 
     const size_t count = in->igrf->n_epochs;
-    in->ends_in_rate = strchr(word.text, '-') || strcmp(word.text, "SV") == 0;
+    in->ends_in_rate = strchr(word.text, '-') || strcasecmp(word.text, "SV") == 0;
     if (count == 0 || (word.text[0] && !in->ends_in_rate))
         return mira_text_reject(in->at.text, in->at.line, err, "found \"%s\"; expected a year",
                                 word.text);
@@ -73,7 +74,7 @@ static bool read_shc_header(igrf_reader *in, mira_error *err)
         !mira_fields_integer(&in->at, "the order of a linear spline", 1, 2, &order, err))
         return false;
 
-    in->at = (mira_fields){in->at.text, in->at.line + 1, 0};
+    mira_fields_next_line(&in->at);
     mira_fields_more(&in->at);
     for (int i = 0; i < count; i++) {
         double year = 0.0;
@@ -86,13 +87,13 @@ static bool read_shc_header(igrf_reader *in, mira_error *err)
 
 static bool read_header(igrf_reader *in, mira_error *err)
 {
-    for (mira_fields at = in->at; mira_fields_more(&at);
-         at = (mira_fields){at.text, at.line + 1, 0})
-        if (strcmp(mira_fields_word(&at).text, "g/h") == 0) {
+    for (mira_fields at = in->at; mira_fields_more(&at); mira_fields_next_line(&at))
+        if (strcasecmp(mira_fields_word(&at).text, "g/h") == 0) {
             in->at = at;
             in->lettered = true;
             return read_lettered_header(in, err);
         }
+    mira_fields_skip_title(&in->at);
     if (!mira_fields_more(&in->at))
         return mira_reject(err, "%s: holds no IGRF coefficients", mira_text_path(in->at.text));
     return read_shc_header(in, err);
@@ -102,8 +103,8 @@ static bool read_name(igrf_reader *in, bool *is_h, int *n, int *m, mira_error *e
 {
     if (in->lettered) {
         const mira_word letter = mira_fields_word(&in->at);
-        *is_h = strcmp(letter.text, "h") == 0;
-        if (!*is_h && strcmp(letter.text, "g") != 0)
+        *is_h = strcasecmp(letter.text, "h") == 0;
+        if (!*is_h && strcasecmp(letter.text, "g") != 0)
             return mira_text_reject(in->at.text, in->at.line, err, "found \"%s\"; expected g or h",
                                     letter.text);
     }
@@ -114,7 +115,7 @@ static bool read_name(igrf_reader *in, bool *is_h, int *n, int *m, mira_error *e
     *m = abs(*m);
     if (in->seen[*is_h][*n][*m])
         return mira_text_reject(in->at.text, in->at.line, err, "%c(%d,%d) is given twice",
-                                "gh"[*is_h], *n, *m);
+                                *is_h ? 'h' : 'g', *n, *m);
     in->seen[*is_h][*n][*m] = true;
     return true;
 }
@@ -153,7 +154,8 @@ static bool check_complete(const igrf_reader *in, mira_error *err)
                     return mira_reject(err,
                                        "%s: %c(%d,%d) is missing from a model of degree %d; is the "
                                        "file cut short?",
-                                       mira_text_path(in->at.text), "gh"[is_h], n, m, in -> degree);
+                                       mira_text_path(in->at.text), is_h ? 'h' : 'g', n, m,
+                                       in->degree);
     return true;
 }
 

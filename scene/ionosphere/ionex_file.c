@@ -2,6 +2,7 @@
 /* Reads IONEX 1: records with a label from column 61, and maps as rows of five-digit integers. */
 
 #include <string.h>
+#include <strings.h>
 
 #include "core/base/units.h"
 #include "core/base/utc.h"
@@ -29,17 +30,31 @@ typedef struct {
     int n_lat, n_lon; /* as the file has them */
 } ionex_reader;
 
+/* A label that tabs or an edit have moved still ends its line. Were it missed, an EXPONENT would be
+ * passed over in silence. */
 static bool has_label(const ionex_reader *in, const char *label)
 {
     const char *line = mira_text_line(in->at.text, in->at.line);
-    return strlen(line) > LABEL_COLUMN && strncmp(line + LABEL_COLUMN, label, strlen(label)) == 0;
+    const size_t size = strlen(label);
+    size_t end = strlen(line);
+    while (end > 0 && strchr(" \t", line[end - 1]))
+        end--;
+    return (end > LABEL_COLUMN && strncasecmp(line + LABEL_COLUMN, label, size) == 0) ||
+           (end >= size && strncasecmp(line + end - size, label, size) == 0);
+}
+
+static bool ends_map_or_file(const ionex_reader *in)
+{
+    return has_label(in, "END OF TEC MAP") || has_label(in, "END OF RMS MAP") ||
+           has_label(in, "END OF HEIGHT MAP") || has_label(in, "END OF AUX DATA") ||
+           has_label(in, "END OF FILE");
 }
 
 /* Steps to the next line that is not blank or a comment. */
 static bool advance(ionex_reader *in)
 {
     do {
-        in->at = (mira_fields){in->at.text, in->at.line + 1, 0};
+        mira_fields_next_line(&in->at);
         if (!mira_fields_more(&in->at))
             return false;
     } while (has_label(in, "COMMENT"));
@@ -72,7 +87,7 @@ static bool next_record(ionex_reader *in, const char *label, mira_error *err)
 /* `count` numbers of six columns each, after two blanks. */
 static bool read_degrees(ionex_reader *in, size_t count, double *degrees, mira_error *err)
 {
-    in->at.column = 2;
+    mira_fields_skip_margin(&in->at, 2);
     return mira_fields_fixed(&in->at, count, 6, degrees, err);
 }
 
@@ -114,10 +129,10 @@ static bool read_header_record(ionex_reader *in, mira_error *err)
 static bool read_header(ionex_reader *in, mira_error *err)
 {
     const char *path = mira_text_path(in->at.text);
-    if (!mira_fields_more(&in->at) || !has_label(in, "IONEX VERSION / TYPE"))
-        return mira_reject(
-            err, "%s: is not an IONEX file: its first line lacks IONEX VERSION / TYPE in column 61",
-            path);
+    while (!has_label(in, "IONEX VERSION / TYPE"))
+        if (!advance(in))
+            return mira_reject(
+                err, "%s: is not an IONEX file: it has no record IONEX VERSION / TYPE", path);
     while (!has_label(in, "END OF HEADER"))
         if (!next_line(in, "END OF HEADER", err) || !read_header_record(in, err))
             return false;
@@ -211,6 +226,11 @@ static bool read_row(ionex_reader *in, int around, float *row, mira_error *err)
         if (i < around)
             row[in->lon.step > 0.0 ? i : (around - i) % around] =
                 value == BLANK ? NAN : fmax(value * unit_tecu, 0.0);
+        if (i % VALUES_PER_LINE == VALUES_PER_LINE - 1 || i == in->n_lon - 1) {
+            mira_fields rest = in->at;
+            if (!mira_fields_end_line(&rest, err))
+                return false;
+        }
     }
     return true;
 }
@@ -251,7 +271,7 @@ static bool read_maps(ionex_reader *in, mira_ionex *ionex, mira_error *err)
             return mira_text_reject(
                 in->at.text, in->at.line, err,
                 "text after END OF FILE; give one IONEX file, not several joined");
-        whole = in->at.line == mira_text_lines(in->at.text) || has_label(in, "END OF");
+        whole = in->at.line == mira_text_lines(in->at.text) || ends_map_or_file(in);
     }
     if (maps < ionex->n_maps || !whole)
         return mira_reject(err, "%s: is cut short, after %zu of %zu TEC maps",

@@ -18,12 +18,13 @@ static bool read_maps(const mira_text *text, mira_fof2_maps kind, int month, mir
 {
     const size_t count = 2 * FOF2_MAP + (kind == MIRA_FOF2_CCIR ? 2 * M3000_MAP : 0);
     mira_fields at = {.text = text};
+    mira_fields_skip_title(&at);
     for (size_t i = 0; i < count; i++) {
         if (i % 4 == 0) {
             if (!mira_fields_more(&at))
                 return mira_reject(err, "%s: is cut short after %zu of %zu coefficients",
                                    mira_text_path(text), i, count);
-            at.column = 1;
+            mira_fields_skip_margin(&at, 1);
         }
         double value = 0.0;
         if (!mira_fields_fixed(&at, 1, 15, &value, err))
@@ -45,16 +46,22 @@ static bool read_maps(const mira_text *text, mira_fof2_maps kind, int month, mir
     return true;
 }
 
+bool mira_iri_read_month(const char *path, mira_fof2_maps kind, int month, mira_iri *iri,
+                         mira_error *err)
+{
+    mira_text *text = mira_text_read(path, err);
+    const bool ok = text && read_maps(text, kind, month, iri, err);
+    mira_text_destroy(text);
+    return ok;
+}
+
 static bool read_year(const char *folder, mira_fof2_maps kind, mira_iri *iri, mira_error *err)
 {
     for (int month = 0; month < MIRA_MONTHS; month++) {
         char path[MIRA_PATH_MAX + MIRA_NAME_MAX];
         snprintf(path, sizeof path, "%s/%s%d.asc", folder, kind == MIRA_FOF2_CCIR ? "ccir" : "ursi",
                  month + 11);
-        mira_text *text = mira_text_read(path, err);
-        const bool ok = text && read_maps(text, kind, month, iri, err);
-        mira_text_destroy(text);
-        if (!ok)
+        if (!mira_iri_read_month(path, kind, month, iri, err))
             return false;
     }
     return true;

@@ -23,6 +23,10 @@ typedef struct {
 /* Reads ccir11.asc to ccir22.asc from a folder, and ursi11.asc to ursi22.asc if foF2 is theirs. */
 bool mira_iri_read(const char *folder, mira_fof2_maps maps, mira_iri *iri, mira_error *err);
 
+/* One of those files. January is month 0. */
+bool mira_iri_read_month(const char *path, mira_fof2_maps kind, int month, mira_iri *iri,
+                         mira_error *err);
+
 /* Noon UT of the day that a month's map belongs to: the 15th, or in February the 14th. Months count
  * from 0 here. */
 double mira_iri_mid_month_utc_s(int year, int month);

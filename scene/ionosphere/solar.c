@@ -56,6 +56,7 @@ static bool read_header(mira_fields *at, int *issue_year, int *first, int *last,
 {
     const char *what = "the date of issue that starts ig_rz.dat";
     int day_or_month = 0;
+    mira_fields_skip_title(at);
     if (!mira_fields_more(at))
         return mira_reject(err, "%s: holds no solar indices", mira_text_path(at->text));
     for (int i = 0; i < 2; i++)

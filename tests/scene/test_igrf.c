@@ -10,9 +10,11 @@ static const char *const official_files[] = {"data/igrf/IGRF14.shc", "data/igrf/
  * covers rounding. Halfway between the epochs the moment is their mean. */
 START_TEST(dipole_matches_its_closed_form)
 {
-    const test_path path = test_write(
-        "dipole.shc",
-        "# a dipole\n1 1 2 2 1\n2000 2010\n1 0 -30000 -29000\n1 1 -2000 -1000\n1 -1 5000 4000\n");
+    const char *const forms[] = {
+        "# a dipole\n1 1 2 2 1\n2000 2010\n1 0 -30000 -29000\n1 1 -2000 -1000\n1 -1 5000 4000\n",
+        "As a spreadsheet saves it;;;;\n1;1;2;2;1\n2000,0;2010,0;;;\n;;;;\n"
+        "1;0;-30000,5;-28999,5;\n1;1;-2000;-1000;\n1;-1;5000;4000;\n"};
+    const test_path path = test_write("dipole.shc", forms[_i]);
     mira_error err;
     assert_ok(mira_igrf_read(path.text, &igrf, &err), err);
     mira_gauss gauss;
@@ -108,7 +110,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, dipole_matches_its_closed_form);
+    tcase_add_loop_test(tests, dipole_matches_its_closed_form, 0, 2);
     tcase_add_loop_test(tests, both_layouts_match_ppigrf, 0, 2);
     tcase_add_test(tests, wrong_files_are_refused_with_the_cause);
     tcase_add_loop_test(tests, truncated_files_are_refused, 0, 2);

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "scene/ionosphere/ionex.h"
 #include "tests/scene/ionosphere_fixture.h"
 
 static const char *const real_files[] = {"data/ionex/IGS0OPSFIN_20243490000_01D_02H_GIM.INX.gz",
@@ -97,6 +98,42 @@ START_TEST(longitudes_may_start_anywhere_and_run_either_way)
 }
 END_TEST
 
+/* Every run of two or more blanks becomes a tab, so that no column stays where it was. */
+static void write_with_tabs(FILE *out, const char *text)
+{
+    for (size_t blanks; *text; text += blanks > 1 ? blanks : 1) {
+        blanks = strspn(text, " ");
+        fputc(blanks > 1 ? '\t' : *text, out);
+    }
+}
+
+/* An EXPONENT whose label has left column 61 must count too: without it the second map would be ten
+ * times too high. */
+START_TEST(a_title_and_tabs_change_nothing)
+{
+    char text[sizeof sample];
+    memcpy(text, sample, sizeof sample);
+    strstr(text, "12000")[0] = ' '; /* digits that touch cannot be parted among tabs */
+    const test_path plain = test_write("plain.20i", text), tabbed = test_scratch("tabbed.20i");
+    FILE *out = fopen(tabbed.text, "w");
+    ck_assert_ptr_nonnull(out);
+    fputs("Maps of 29 February\n\n", out);
+    write_with_tabs(out, text);
+    fclose(out);
+
+    mira_error err;
+    mira_ionex *expected = mira_ionex_read(plain.text, &err);
+    mira_ionex *found = mira_ionex_read(tabbed.text, &err);
+    assert_ok(expected && found, err);
+    ck_assert_mem_eq(&found->grid, &expected->grid, sizeof found->grid);
+    ck_assert_mem_eq(found->utc_s, expected->utc_s, 2 * sizeof *found->utc_s);
+    ck_assert_mem_eq(found->tecu, expected->tecu,
+                     2 * found->grid.n_rows * found->grid.n_columns * sizeof *found->tecu);
+    mira_ionex_destroy(expected);
+    mira_ionex_destroy(found);
+}
+END_TEST
+
 START_TEST(wrong_files_are_refused_with_the_cause)
 {
     static const char *const cases[][3] = {
@@ -114,6 +151,8 @@ START_TEST(wrong_files_are_refused_with_the_cause)
         {"29    24", "29    12", "not later"},
         {"2020     2", "2021     2", "no day 29"},
         {" 1200 ", "  NaN ", ":12: columns 11 to 15"},
+        {" 100012000 ", "\t100012000 ", ":22: found \"100012000\" on a line with tabs"},
+        {"   50\n     1  ", "   50    7\n 1 ", ":14: found \"7\"; expected the line to end"},
         {"    -2  ", "     0  ", "EXPONENT right"},
     };
     for (size_t i = 0; i < MIRA_COUNT(cases); i++) {
@@ -179,6 +218,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, maps_turn_with_the_sun);
     tcase_add_loop_test(tests, longitudes_may_start_anywhere_and_run_either_way, 0, 2);
+    tcase_add_test(tests, a_title_and_tabs_change_nothing);
     tcase_add_test(tests, wrong_files_are_refused_with_the_cause);
     tcase_add_test(tests, a_file_cut_anywhere_in_its_maps_is_refused);
     tcase_add_test(tests, a_run_beyond_the_maps_is_refused);

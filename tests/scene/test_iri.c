@@ -148,8 +148,9 @@ END_TEST
 START_TEST(an_old_index_file_keeps_its_scale)
 {
     mira_error err;
-    const test_path path =
-        test_write("old.dat", "2,15,2015,\n\n1,2014,1,2014,\n\n91,\n92,93,\n\n76,\n77,78,\n");
+    const char *const forms[] = {"2,15,2015,\n\n1,2014,1,2014,\n\n91,\n92,93,\n\n76,\n77,78,\n",
+                                 "A title\n2;15;2015\n1;2014;1;2014\n91;92;93\n76;76,5;78,5\n"};
+    const test_path path = test_write("old.dat", forms[_i]);
     assert_ok(mira_solar_read(path.text, &history, &err), err);
     ck_assert_double_eq_tol(mira_solar_at(&history, 2014.0 + 1.0 / 12.0).sunspots, 77.5, 1e-9);
 }
@@ -179,6 +180,7 @@ START_TEST(wrong_map_files_are_refused_with_the_cause)
 {
     static const char *const cases[][2] = {
         {"  0.10000000E+01-0.10000000E+01 0.10000000E+01 0.10000000E+01\n", "after 4 of 2858"},
+        {"A title\n\t0.10000000E+01-0.10000000E+01\t0.1E+01\t1\n", "after 4 of 2858"},
         {"  0.10000000E+01-0.1000", ":1: the line is cut short"},
         {"<html><body>Not found</body></html>\n", "columns 2 to 16"},
     };
@@ -201,7 +203,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, quadrature_matches_a_fine_sum);
     tcase_add_test(tests, months_blend_across_the_new_year);
     tcase_add_test(tests, index_file_gives_its_values_on_the_old_scale);
-    tcase_add_test(tests, an_old_index_file_keeps_its_scale);
+    tcase_add_loop_test(tests, an_old_index_file_keeps_its_scale, 0, 2);
     tcase_add_test(tests, wrong_index_files_are_refused_with_the_cause);
     tcase_add_test(tests, wrong_map_files_are_refused_with_the_cause);
 }
