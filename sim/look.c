@@ -217,6 +217,7 @@ bool mira_look_table(const mira_config *config, const char *points_path, FILE *o
         ok = read_point(csv, row, &points[row], err);
     ok = ok && (count == 0 || look_at_all(config, points, count, log, err));
     if (ok) {
+        mira_csv_warn_of_loss(csv, log);
         warn_of_gaps(csv, points_path, points, log);
         write_header(out, csv);
         for (size_t row = 0; row < count; row++)

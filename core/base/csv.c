@@ -302,6 +302,11 @@ const char *mira_csv_name(const mira_csv *csv, size_t column)
     return cell_of(&csv->header, column);
 }
 
+void mira_csv_warn_of_loss(const mira_csv *csv, const mira_log *log)
+{
+    mira_text_warn_of_loss(csv->text, log);
+}
+
 int mira_csv_find(const mira_csv *csv, const char *name)
 {
     return column_of(&csv->header, name);

@@ -21,6 +21,9 @@ size_t mira_csv_rows(const mira_csv *csv);
 size_t mira_csv_columns(const mira_csv *csv);
 const char *mira_csv_name(const mira_csv *csv, size_t column);
 
+/* As mira_text_warn_of_loss. */
+void mira_csv_warn_of_loss(const mira_csv *csv, const mira_log *log);
+
 /* The column with that name, or -1. */
 int mira_csv_find(const mira_csv *csv, const char *name);
 

@@ -22,6 +22,7 @@ struct mira_text {
     char *characters; /* the lines, each ended by a zero */
     uint32_t *starts;
     size_t n_lines;
+    size_t first_lossy_line; /* counted from 1; 0 if no byte was replaced */
 };
 
 typedef struct {
@@ -149,7 +150,7 @@ static size_t character_length(const unsigned char *at, size_t available)
 }
 
 /* Copies one line and moves past its end. Gives NULL at a byte that no text holds. */
-static char *copy_line(span *rest, char *out)
+static char *copy_line(span *rest, char *out, bool *lossy)
 {
     const unsigned char *at = rest->data, *end = at + rest->size;
     if (starts_with(*rest, "\xEF\xBB\xBF")) /* on any line, as files get joined */
@@ -160,6 +161,7 @@ static char *copy_line(span *rest, char *out)
         size_t length = character_length(at, (size_t)(end - at));
         if (length == 0) {
             *out++ = '?';
+            *lossy = true;
             at++;
         }
         while (length--)
@@ -187,7 +189,10 @@ static bool split_lines(mira_text *text, span bytes, mira_error *err)
 
     for (char *out = text->characters; bytes.size > 0;) {
         text->starts[text->n_lines++] = (uint32_t)(out - text->characters);
-        out = copy_line(&bytes, out);
+        bool lossy = false;
+        out = copy_line(&bytes, out, &lossy);
+        if (lossy && !text->first_lossy_line)
+            text->first_lossy_line = text->n_lines;
         if (!out)
             return mira_reject(err, "is not text: line %zu holds binary data", text->n_lines);
     }
@@ -283,6 +288,13 @@ size_t mira_text_lines(const mira_text *text)
 const char *mira_text_line(const mira_text *text, size_t index)
 {
     return index < text->n_lines ? text->characters + text->starts[index] : "";
+}
+
+void mira_text_warn_of_loss(const mira_text *text, const mira_log *log)
+{
+    if (text->first_lossy_line)
+        mira_warn(log, "%s:%zu: bytes that are not UTF-8 have become '?'; save the file as UTF-8",
+                  text->path, text->first_lossy_line);
 }
 
 bool mira_text_reject(const mira_text *text, size_t index, mira_error *err, const char *format, ...)

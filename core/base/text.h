@@ -26,6 +26,9 @@ size_t mira_text_lines(const mira_text *text);
 /* Line `index`, counted from 0, without its line end. Blank lines and columns are kept. */
 const char *mira_text_line(const mira_text *text, size_t index);
 
+/* For a reader that passes text on: warns if any byte became '?'. */
+void mira_text_warn_of_loss(const mira_text *text, const mira_log *log);
+
 /* Rejects the input as "<path>:<index + 1>: <message>". Returns false. */
 bool mira_text_reject(const mira_text *text, size_t index, mira_error *err, const char *format, ...)
     MIRA_PRINTF(4);

@@ -79,6 +79,18 @@ START_TEST(other_columns_pass_through_as_text_or_numbers_but_never_formulae)
 }
 END_TEST
 
+START_TEST(text_of_a_legacy_code_page_is_not_lost_in_silence)
+{
+    const test_outcome outcome = look_at("utc,lat_deg,lon_deg,site\n"
+                                         "2015-06-01T12:00Z,10,20,N\xc3\xaemes\n"
+                                         "2015-06-01T12:00Z,10,20,N\xeemes\n");
+    assert_status(outcome, 0);
+    assert_contains(outcome.out, ",N\xc3\xaemes,");
+    assert_contains(outcome.out, ",N?mes,");
+    assert_contains(outcome.err, "points.csv:3: bytes that are not UTF-8");
+}
+END_TEST
+
 START_TEST(bad_rows_are_refused_before_anything_is_written)
 {
     static const char *const cases[][2] = {
@@ -139,6 +151,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, gives_the_geometry_and_brightness_of_a_flat_sea);
     tcase_add_test(tests, unseen_points_get_empty_cells);
     tcase_add_test(tests, other_columns_pass_through_as_text_or_numbers_but_never_formulae);
+    tcase_add_test(tests, text_of_a_legacy_code_page_is_not_lost_in_silence);
     tcase_add_test(tests, bad_rows_are_refused_before_anything_is_written);
     tcase_add_test(tests, matches_esa_on_flight_data);
 }
