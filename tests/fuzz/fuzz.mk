@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# make fuzz runs each parser under libFuzzer. What it learns and finds stays in build/fuzz/<parser>/.
+# make fuzz runs each target of targets.c under libFuzzer. What it learns and finds stays in
+# build/fuzz/<target>/.
 
-PARSERS ?= config tle ephemeris touchstone ionex igrf solar
+PARSERS ?= $(notdir $(wildcard tests/fuzz/seeds/*))
 FUZZ_SECONDS ?= 600
 FUZZ_CFLAGS := -O1 -g1 -w -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 
@@ -15,7 +16,9 @@ fuzz:
 $(BUILD)/fuzzer: $(call objects_of,$(FUZZ_SOURCES)) $(BUILD)/libmirasim.a
 	@$(LINK) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
 
-seeds_of = $(abspath $(if $(filter config,$(1)),configs,tests/fuzz/seeds/$(1)))
+$(BUILD)/tests/sim/test_fuzz_seeds: $(call objects_of,tests/fuzz/targets.c)
+
+seeds_of = $(abspath tests/fuzz/seeds/$(1) $(if $(filter config,$(1)),configs))
 
 fuzz-%: $(BUILD)/fuzzer
 	@mkdir -p $(BUILD)/$*/corpus

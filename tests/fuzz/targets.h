@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_TESTS_FUZZ_TARGETS_H
+#define MIRA_TESTS_FUZZ_TARGETS_H
+
+/* The parsers, in groups that each take any bytes. A group has the name of its folder of seeds. */
+
+#include <stddef.h>
+
+#include "core/base/error.h"
+
+typedef struct {
+    const char *folder; /* where it may be written to a file */
+    const void *bytes;
+    size_t size;
+} fuzz_input;
+
+typedef struct {
+    const char *name;
+
+    /* True if any parser of the group accepts the input. Aborts if one refuses it without a
+     * message.
+     */
+    bool (*accepts)(const fuzz_input *input, mira_error *err);
+} fuzz_target;
+
+/* Ends with {0}. */
+extern const fuzz_target fuzz_targets[];
+
+#endif
