@@ -279,6 +279,18 @@ static bool check_percent(const reader *r, mira_error *err)
                        mira_quantity_unit_choices(r->request->quantity).text);
 }
 
+/* A salinity with the units "1", or with none, may be a mass fraction: 0.035 for 35 psu. */
+static bool check_salinity(const reader *r, mira_error *err)
+{
+    const mira_quantity *quantity = r->request->quantity;
+    const bool is_doubtful = quantity == mira_quantity_of(MIRA_MAP_SALINITY) &&
+                             r->greatest > 0.0F && r->greatest < 0.05F &&
+                             !*r->request->source->units;
+    return !is_doubtful ||
+           mira_reject(err, "no value exceeds %.2g psu, as if it were a mass fraction; state %s",
+                       r->greatest, mira_quantity_unit_choices(quantity).text);
+}
+
 static void warn_of_doubts(const reader *r)
 {
     const mira_map_request *request = r->request;
@@ -312,7 +324,7 @@ static bool read_variable(reader *r, mira_pool *pool, mira_raster *raster, mira_
         r->north_field = mira_pool_take(&scratch, r->layout.slab_size, sizeof *r->north_field);
     const bool ok = mira_pool_check(&scratch, "a map", err) && read_fields(r, pool, raster, err);
     mira_pool_release(&scratch);
-    return ok && check_percent(r, err);
+    return ok && check_percent(r, err) && check_salinity(r, err);
 }
 
 bool mira_map_read(int ncid, const mira_map_request *request, mira_pool *pool, mira_raster *raster,

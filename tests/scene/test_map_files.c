@@ -343,6 +343,18 @@ START_TEST(percent_and_knots_are_converted)
 }
 END_TEST
 
+/* Taken as it stands, the ocean would be fresh water. */
+START_TEST(salinity_as_a_mass_fraction_needs_its_units)
+{
+    mira_map_source source = write_map((test_file){.units = "1", .scale = 1e3, .offset = 260.0});
+    assert_map_refused(MIRA_MAP_SALINITY, &source, "state units = \"psu\" or \"kg/kg\"");
+    snprintf(source.units, sizeof source.units, "kg/kg");
+    mira_map *map = load_map(MIRA_MAP_SALINITY, &source, 0.0, 0.0);
+    ck_assert_double_eq_tol(value_at(map, 0.0, 2.5, 2.5), truth_k(2.5, 2.5) - 260.0, 1e-4);
+    mira_map_destroy(map);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_layout_gives_the_same_field);
@@ -354,4 +366,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, doubtful_files_are_refused_with_the_remedy);
     tcase_add_test(tests, what_is_stated_settles_the_doubt);
     tcase_add_test(tests, percent_and_knots_are_converted);
+    tcase_add_test(tests, salinity_as_a_mass_fraction_needs_its_units);
 }
