@@ -68,16 +68,11 @@ typedef struct {
     const char *igrf_file, *iri_folder, *index_file;
 } mira_table_sources;
 
-/* Either computation takes what it needs from the full models. VTEC takes a second or two. */
-void mira_field_table_compute(const mira_igrf *igrf, mira_field_table *table);
-bool mira_vtec_table_compute(const mira_igrf *igrf, const mira_iri *iri,
-                             const mira_solar_history *monthly, mira_vtec_table *table,
-                             mira_error *err);
+/* Into an existing folder. A failure leaves the tables that were there as they were. */
+bool mira_tables_write(const mira_field_table *field, const mira_vtec_table *vtec,
+                       const char *folder, mira_error *err);
 
-bool mira_field_table_write(const mira_field_table *table, const char *path, mira_error *err);
-bool mira_vtec_table_write(const mira_vtec_table *table, const char *path, mira_error *err);
-
-/* Reads the sources, computes both tables and writes them into an existing folder. */
+/* Reads the sources, computes both tables from the full models, and writes them. */
 bool mira_tables_make(const mira_table_sources *sources, const char *folder, mira_error *err);
 
 #endif

@@ -2,7 +2,6 @@
 /* Computes the built-in tables from the full models. */
 
 #include <lapacke.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "core/base/pool.h"
@@ -48,7 +47,7 @@ static int16_t packed(double field_nt)
     return (int16_t)lround(mira_clamp(field_nt / MIRA_FIELD_UNIT_NT, -INT16_MAX, INT16_MAX));
 }
 
-void mira_field_table_compute(const mira_igrf *igrf, mira_field_table *table)
+static void compute_field(const mira_igrf *igrf, mira_field_table *table)
 {
     size_t first = mira_blend_find(igrf->years, igrf->n_epochs, FIRST_FIELD_YEAR).after;
     if (igrf->n_epochs - first > MIRA_FIELD_MAX_EPOCHS)
@@ -149,9 +148,8 @@ static bool average_indices(const mira_solar_history *monthly, mira_solar_histor
     return true;
 }
 
-bool mira_vtec_table_compute(const mira_igrf *igrf, const mira_iri *iri,
-                             const mira_solar_history *monthly, mira_vtec_table *table,
-                             mira_error *err)
+static bool compute_vtec(const mira_igrf *igrf, const mira_iri *iri,
+                         const mira_solar_history *monthly, mira_vtec_table *table, mira_error *err)
 {
     vtec_fit *fit = mira_pool_object(sizeof *fit, "the fit of VTEC", err);
     if (!fit)
@@ -167,24 +165,16 @@ bool mira_vtec_table_compute(const mira_igrf *igrf, const mira_iri *iri,
 
 bool mira_tables_make(const mira_table_sources *sources, const char *folder, mira_error *err)
 {
-    if (strlen(folder) >= MIRA_PATH_MAX)
-        return mira_reject(err, "the output folder's path is longer than %d bytes",
-                           MIRA_PATH_MAX - 1);
-    char field_path[MIRA_PATH_MAX + MIRA_NAME_MAX], vtec_path[sizeof field_path];
-    snprintf(field_path, sizeof field_path, "%s/" MIRA_FIELD_TABLE_FILE, folder);
-    snprintf(vtec_path, sizeof vtec_path, "%s/" MIRA_VTEC_TABLE_FILE, folder);
-
     workshop *work = mira_pool_object(sizeof *work, "the ionosphere's tables", err);
     if (!work)
         return false;
     bool ok = mira_igrf_read(sources->igrf_file, &work->igrf, err) &&
               mira_iri_read(sources->iri_folder, MIRA_FOF2_CCIR, &work->iri, err) &&
               mira_solar_read(sources->index_file, &work->monthly, err) &&
-              mira_vtec_table_compute(&work->igrf, &work->iri, &work->monthly, &work->vtec, err);
+              compute_vtec(&work->igrf, &work->iri, &work->monthly, &work->vtec, err);
     if (ok)
-        mira_field_table_compute(&work->igrf, &work->field);
-    ok = ok && mira_field_table_write(&work->field, field_path, err) &&
-         mira_vtec_table_write(&work->vtec, vtec_path, err);
+        compute_field(&work->igrf, &work->field);
+    ok = ok && mira_tables_write(&work->field, &work->vtec, folder, err);
     mira_pool_release(&work->pool);
     return ok;
 }

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "core/base/embed.h"
 #include "core/base/ncinput.h"
@@ -65,7 +66,7 @@ static bool write_file(const char *path, const char *source, const variable *var
            mira_fail(err, "%s: cannot be written: %s", path, nc_strerror(status));
 }
 
-bool mira_field_table_write(const mira_field_table *table, const char *path, mira_error *err)
+static bool write_field(const mira_field_table *table, const char *path, mira_error *err)
 {
     const dimension epoch = {"epoch", table->n_epochs};
     const variable vars[] = {
@@ -80,7 +81,7 @@ bool mira_field_table_write(const mira_field_table *table, const char *path, mir
                       MIRA_COUNT(vars), err);
 }
 
-bool mira_vtec_table_write(const mira_vtec_table *table, const char *path, mira_error *err)
+static bool write_vtec(const mira_vtec_table *table, const char *path, mira_error *err)
 {
     const dimension level = {"level", MIRA_VTEC_LEVELS}, ceiling = {"ceiling", MIRA_VTEC_CEILINGS};
     const dimension period = {"half_year", table->solar.count};
@@ -115,6 +116,41 @@ bool mira_vtec_table_write(const mira_vtec_table *table, const char *path, mira_
     return write_file(path,
                       "computed by mirasim tables from the CCIR maps and solar indices of IRI",
                       vars, MIRA_COUNT(vars), err);
+}
+
+/* A table is written beside its destination, and named only when both are whole. */
+typedef struct {
+    char destination[MIRA_PATH_MAX + MIRA_NAME_MAX], temporary[MIRA_PATH_MAX + MIRA_NAME_MAX];
+} table_paths;
+
+static table_paths paths_in(const char *folder, const char *name)
+{
+    table_paths paths;
+    snprintf(paths.destination, sizeof paths.destination, "%s/%s", folder, name);
+    snprintf(paths.temporary, sizeof paths.temporary, "%s/%s.part", folder, name);
+    return paths;
+}
+
+static bool give_name(const table_paths *paths, mira_error *err)
+{
+    return rename(paths->temporary, paths->destination) == 0 ||
+           mira_reject(err, "%s: cannot be written: %s", paths->destination, strerror(errno));
+}
+
+bool mira_tables_write(const mira_field_table *field, const mira_vtec_table *vtec,
+                       const char *folder, mira_error *err)
+{
+    if (strlen(folder) >= MIRA_PATH_MAX)
+        return mira_reject(err, "the output folder's path is longer than %d bytes",
+                           MIRA_PATH_MAX - 1);
+    const table_paths of_field = paths_in(folder, MIRA_FIELD_TABLE_FILE);
+    const table_paths of_vtec = paths_in(folder, MIRA_VTEC_TABLE_FILE);
+    const bool ok = write_field(field, of_field.temporary, err) &&
+                    write_vtec(vtec, of_vtec.temporary, err) && give_name(&of_field, err) &&
+                    give_name(&of_vtec, err);
+    unlink(of_field.temporary);
+    unlink(of_vtec.temporary);
+    return ok;
 }
 
 /* Reads a whole variable into `room` bytes, and tells how many values it had. */

@@ -103,6 +103,18 @@ static inline double utc_cell(const mira_csv *csv, size_t row, const char *name)
     return utc_s;
 }
 
+/* The time and the vertical of a row of the IRI tables. */
+static inline double utc_of_row(const mira_csv *csv, size_t row)
+{
+    return utc_of((int)cell(csv, row, "year"), (int)cell(csv, row, "month"),
+                  (int)cell(csv, row, "day"), cell(csv, row, "ut_h"));
+}
+
+static inline mira_vec3 up_of_row(const mira_csv *csv, size_t row)
+{
+    return mira_geodetic_axes(place_at(cell(csv, row, "lat_deg"), cell(csv, row, "lon_deg"), 0)).up;
+}
+
 /* A scratch copy of the first `size` bytes of a file. */
 static inline test_path cut_copy(const char *path, const char *name, size_t size)
 {

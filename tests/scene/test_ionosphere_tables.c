@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include <netcdf.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "core/base/ncinput.h"
 #include "scene/ionosphere/tables.h"
@@ -10,6 +12,18 @@
 static mira_field_table field_table;
 static mira_vtec_table vtec_table;
 static mira_igrf igrf;
+
+static void load_tables(void)
+{
+    mira_error err;
+    assert_ok(mira_field_table_load(&field_table, &err) && mira_vtec_table_load(&vtec_table, &err),
+              err);
+}
+
+static mira_blend epochs_at(double utc_s)
+{
+    return mira_blend_find(field_table.years, field_table.n_epochs, mira_utc_to_year(utc_s));
+}
 
 /* Anywhere on the globe, and any time from 1958 to 2027. */
 static mira_geodetic random_place(uint32_t index, double height_km, double *utc_s)
@@ -23,22 +37,20 @@ static mira_geodetic random_place(uint32_t index, double height_km, double *utc_
 /* The goal is 1 %; interpolation and packing leave a twentieth of that. */
 START_TEST(field_table_follows_the_igrf)
 {
-    test_path path;
-    mira_error err;
-    if (!test_data("data/igrf/IGRF14.shc", &path))
+    mira_ionosphere_settings files;
+    if (!full_model_settings(&files))
         return;
-    assert_ok(mira_igrf_read(path.text, &igrf, &err), err);
-    assert_ok(mira_field_table_load(&field_table, &err), err);
+    mira_error err;
+    assert_ok(mira_igrf_read(files.igrf_file, &igrf, &err), err);
+    load_tables();
     for (uint32_t i = 0; i < 3000; i++) {
         double utc_s = 0.0;
         const mira_geodetic place = random_place(i, 450.0, &utc_s);
-        const double year = mira_utc_to_year(utc_s);
         mira_gauss gauss;
-        mira_igrf_at(&igrf, year, &gauss);
+        mira_igrf_at(&igrf, mira_utc_to_year(utc_s), &gauss);
         const mira_vec3 full = mira_igrf_field_nt(&gauss, mira_geodetic_to_ecef(place));
-        const mira_vec3 tabled = mira_field_table_nt(
-            &field_table, mira_blend_find(field_table.years, field_table.n_epochs, year),
-            mira_geodetic_axes(place).up);
+        const mira_vec3 tabled =
+            mira_field_table_nt(&field_table, epochs_at(utc_s), mira_geodetic_axes(place).up);
         ck_assert_double_le(mira_vec3_norm(mira_vec3_sub(tabled, full)),
                             0.002 * mira_vec3_norm(full));
     }
@@ -102,18 +114,12 @@ START_TEST(vtec_table_matches_iri_2020)
     mira_csv *csv = reference_table("reference/iri2020_classic.csv", "year");
     if (!csv)
         return;
-    mira_error err;
-    assert_ok(mira_field_table_load(&field_table, &err) && mira_vtec_table_load(&vtec_table, &err),
-              err);
+    load_tables();
     double squares = 0.0;
     for (size_t row = 0; row < mira_csv_rows(csv); row++) {
-        const double utc_s = utc_of((int)cell(csv, row, "year"), (int)cell(csv, row, "month"),
-                                    (int)cell(csv, row, "day"), cell(csv, row, "ut_h"));
-        const mira_vec3 up =
-            mira_geodetic_axes(place_at(cell(csv, row, "lat_deg"), cell(csv, row, "lon_deg"), 0))
-                .up;
-        const mira_blend epochs =
-            mira_blend_find(field_table.years, field_table.n_epochs, mira_utc_to_year(utc_s));
+        const double utc_s = utc_of_row(csv, row);
+        const mira_vec3 up = up_of_row(csv, row);
+        const mira_blend epochs = epochs_at(utc_s);
         const mira_vtec_instant now =
             mira_vtec_table_at(&vtec_table, utc_s, cell(csv, row, "r12"), 758.0);
         const double tecu =
@@ -213,14 +219,12 @@ START_TEST(remade_tables_equal_the_built_in_ones)
     mira_ionosphere_settings files;
     if (!full_model_settings(&files))
         return;
-    mira_error err;
     const test_path folder = test_scratch("");
     const test_outcome outcome =
         test_program("tables", "--igrf", files.igrf_file, "--iri-folder", files.iri_folder,
                      "--indices", files.index_file, "-o", folder.text, NULL);
     ck_assert_int_eq(outcome.status, 0);
-    assert_ok(mira_field_table_load(&field_table, &err) && mira_vtec_table_load(&vtec_table, &err),
-              err);
+    load_tables();
     read_remade(MIRA_FIELD_TABLE_FILE, "field", field.xyz);
     read_remade(MIRA_VTEC_TABLE_FILE, "root_vtec", vtec.root_tecu);
     read_remade(MIRA_VTEC_TABLE_FILE, "ig", vtec.solar.ig);
@@ -228,8 +232,7 @@ START_TEST(remade_tables_equal_the_built_in_ones)
     for (uint32_t i = 0; i < 500; i++) {
         double utc_s = 0.0;
         const mira_vec3 up = mira_geodetic_axes(random_place(i, 0.0, &utc_s)).up;
-        const mira_blend epochs =
-            mira_blend_find(field_table.years, field_table.n_epochs, mira_utc_to_year(utc_s));
+        const mira_blend epochs = epochs_at(utc_s);
         const mira_vec3 field_nt = mira_field_table_nt(&field_table, epochs, up);
         ck_assert_double_le(
             mira_vec3_norm(mira_vec3_sub(mira_field_table_nt(&field, epochs, up), field_nt)),
@@ -244,6 +247,25 @@ START_TEST(remade_tables_equal_the_built_in_ones)
 }
 END_TEST
 
+/* A folder stands where the second table would be written. */
+START_TEST(a_failed_write_leaves_the_earlier_tables)
+{
+    const test_path earlier = test_write(MIRA_FIELD_TABLE_FILE, "earlier");
+    const test_path obstacle = test_scratch(MIRA_VTEC_TABLE_FILE ".part");
+    ck_assert_int_eq(mkdir(obstacle.text, 0777), 0);
+    load_tables();
+    mira_error err;
+    ck_assert(!mira_tables_write(&field_table, &vtec_table, test_scratch("").text, &err));
+    assert_contains(err.message, "cannot be written");
+    ck_assert_int_eq(rmdir(obstacle.text), 0);
+
+    struct stat status;
+    ck_assert_int_eq(stat(earlier.text, &status), 0);
+    ck_assert_int_eq(status.st_size, strlen("earlier"));
+    ck_assert_int_ne(stat(test_scratch(MIRA_FIELD_TABLE_FILE ".part").text, &status), 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, field_table_follows_the_igrf);
@@ -255,4 +277,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, keys_that_would_do_nothing_are_named);
     tcase_add_test(tests, the_default_follows_the_date_and_the_processor_follows_the_scene);
     tcase_add_test(tests, remade_tables_equal_the_built_in_ones);
+    tcase_add_test(tests, a_failed_write_leaves_the_earlier_tables);
 }

@@ -40,9 +40,7 @@ START_TEST(bare_maps_match_pyiri)
             const double utc_s = utc_of(2015, month, month == 2 ? 14 : 15, cell(csv, row, "ut_h"));
             const mira_iri_instant now =
                 mira_iri_at(&iri, utc_s, (mira_solar_level){100.0 * level, 100.0 * level});
-            const mira_vec3 up = mira_geodetic_axes(place_at(cell(csv, row, "lat_deg"),
-                                                             cell(csv, row, "lon_deg"), 0))
-                                     .up;
+            const mira_vec3 up = up_of_row(csv, row);
             const double sin_modip = sin(mira_radians(cell(csv, row, "modip_deg")));
             ck_assert_double_eq_tol(
                 mira_series_value(&mira_series_fof2, now.fof2, up, sin_modip),
@@ -65,11 +63,8 @@ START_TEST(peak_and_content_match_iri_2020)
     mira_csv *csv = reference_table("reference/iri2020_classic.csv", "year");
     double squares = 0.0;
     for (size_t row = 0; row < mira_csv_rows(csv); row++) {
-        const double utc_s = utc_of((int)cell(csv, row, "year"), (int)cell(csv, row, "month"),
-                                    (int)cell(csv, row, "day"), cell(csv, row, "ut_h"));
-        const mira_vec3 up =
-            mira_geodetic_axes(place_at(cell(csv, row, "lat_deg"), cell(csv, row, "lon_deg"), 0))
-                .up;
+        const double utc_s = utc_of_row(csv, row);
+        const mira_vec3 up = up_of_row(csv, row);
         mira_gauss gauss;
         mira_igrf_at(&igrf, mira_utc_to_year(utc_s), &gauss);
         const double dip_rad = mira_iri_dip_rad(&gauss, up);
