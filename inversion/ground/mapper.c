@@ -30,15 +30,13 @@ struct mira_mapper {
 static bool start_swath(mira_mapper *mapper, mira_error *err)
 {
     const mira_ground_inputs *in = &mapper->inputs;
-    mapper->star = mira_star_create(in->layout, err);
     mira_image *image =
-        mapper->star
-            ? mira_image_create(mapper->star, mira_image_least_per_period(mapper->star), err)
-            : NULL;
+        mira_image_create(mapper->star, mira_image_least_per_period(mapper->star), err);
     if (!image)
         return false;
     mira_ease_fill(&mapper->ease);
     mira_swath_start(&mapper->swath, &mapper->ease, &in->layout->lattice, mira_image_radius(image),
+                     mira_mapper_beam_radius(mapper),
                      mira_radians(in->settings->max_incidence_deg));
     mira_image_destroy(image);
     return true;
@@ -47,17 +45,18 @@ static bool start_swath(mira_mapper *mapper, mira_error *err)
 static bool fill(mira_mapper *mapper, mira_error *err)
 {
     const mira_ground_inputs *in = &mapper->inputs;
-    if (!mira_rotation_check(in->settings, in->full, err) || !start_swath(mapper, err) ||
+    if (!mira_rotation_check(in->settings, in->full, err) ||
         !mira_ground_load(&mapper->fields, in->world, false, in->first_utc_s, in->last_utc_s,
                           in->log, err))
         return false;
     mapper->shoreline =
         mira_shoreline_create(mapper->fields.maps[MIRA_MAP_LAND_FRACTION], in->first_utc_s, err);
+    mapper->star = mapper->shoreline ? mira_star_create(in->layout, err) : NULL;
     mapper->geolocator =
-        mapper->shoreline ? mira_geolocator_create(in, &mapper->swath, mapper->star, err) : NULL;
+        mapper->star ? mira_geolocator_create(in, &mapper->swath, mapper->star, err) : NULL;
     mapper->collector =
         mapper->geolocator ? mira_collector_create(&mapper->swath, in->n_frames, err) : NULL;
-    return mapper->collector;
+    return mapper->collector && start_swath(mapper, err);
 }
 
 mira_mapper *mira_mapper_create(const mira_ground_inputs *inputs, mira_error *err)

@@ -7,14 +7,18 @@
 /* Of the Earth's centre, in its own radii: a fifth of the field's border. */
 static const double largest_drift = 0.01;
 
+/* In half-power radii: the main lobe, which for MIRAS just fits into MIRA_REGION_BORDER. */
+static const double beam_reach = 2.5;
+
 void mira_swath_start(mira_swath *swath, const mira_ease *ease, const mira_lattice *lattice,
-                      double image_radius, double max_incidence_rad)
+                      double image_radius, double beam_radius, double max_incidence_rad)
 {
     *swath = (mira_swath){.ease = ease,
                           .lattice = lattice,
                           .max_incidence_rad = max_incidence_rad,
                           .min_mu = cos(max_incidence_rad),
-                          .half_side = image_radius};
+                          .half_side = image_radius,
+                          .border = fmax(MIRA_REGION_BORDER, beam_reach * beam_radius)};
 }
 
 static mira_vec3 earth_from(const mira_pose *pose)
@@ -38,9 +42,8 @@ void mira_swath_tabulate(mira_swath *swath, const mira_pose *pose)
         for (int j = 0; j < MIRA_SWATH_SIDE; j++) {
             const mira_vec2 s = {(i + 0.5) * step - swath->half_side,
                                  (j + 0.5) * step - swath->half_side};
-            swath->regions[i][j] = 0;
-            for (mira_region region = 0; region < MIRA_REGIONS; region++)
-                swath->regions[i][j] |= mira_fov_in_region(&view, region, s) << region;
+            swath->regions[i][j] = mira_fov_alias_free(&view, s) << MIRA_REGION_AF |
+                                   mira_fov_extended(&view, s, swath->border) << MIRA_REGION_EAF;
         }
     }
 }

@@ -14,14 +14,16 @@ typedef struct {
     const mira_ease *ease;
     const mira_lattice *lattice;
     double max_incidence_rad, min_mu; /* the second is the cosine of the first */
-    double half_side;                 /* in direction cosines */
+    double half_side, border;         /* in direction cosines */
     mira_vec3 earth;                  /* the table's view of it: its centre over its radius */
     unsigned char regions[MIRA_SWATH_SIDE][MIRA_SWATH_SIDE]; /* a bit for each mira_region */
 } mira_swath;
 
-/* Borrows the grid and the lattice. No pixel is farther from boresight than image_radius. */
+/* Borrows the grid and the lattice. No pixel is farther from boresight than image_radius.
+ * beam_radius is that of mira_sight_beam_radius: a broad beam needs a broader border than the
+ * scored region's, or it carries aliases, and the far side of the period, into the looks. */
 void mira_swath_start(mira_swath *swath, const mira_ease *ease, const mira_lattice *lattice,
-                      double image_radius, double max_incidence_rad);
+                      double image_radius, double beam_radius, double max_incidence_rad);
 
 /* Whether the table serves a pose. It does until the Earth's limb has moved by about 0.5 degrees,
  * which is never under SMOS's attitude law. */

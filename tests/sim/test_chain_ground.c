@@ -56,6 +56,19 @@ START_TEST(an_ideal_instrument_gives_h_v_and_salinity)
 }
 END_TEST
 
+/* This beam is 5.2 degrees wide. Within the border that suits MIRAS, it picks up aliases worth 0.6
+ * K rms in H. Clear of them, a small array does as well as MIRAS, which leaves 0.06 K. */
+START_TEST(a_broad_beam_keeps_its_looks_clear_of_the_aliases)
+{
+    const mira_config config =
+        test_config("instrument.errors=none", TEST_SMALL, TEST_OCEAN, "run.snapshots=8", NULL);
+    const mira_ground_summary ground = test_run(&config).ground;
+    ck_assert_double_gt(ground.looks, 2000);
+    assert_at_most(ground.of[MIRA_STOKES_H].rms, 0.1);
+    assert_at_most(ground.of[MIRA_STOKES_V].rms, 0.1);
+}
+END_TEST
+
 START_TEST(a_few_blocks_give_no_number_of_passes)
 {
     const mira_config config =
@@ -103,8 +116,8 @@ START_TEST(the_data_mend_a_wrong_ionosphere)
     const mira_ground_summary before = test_run(&wrong).ground, after = test_run(&mended).ground;
     ck_assert_double_eq_tol(before.of[MIRA_SCORED_VTEC].bias, 10.0, 1e-3);
     ck_assert_double_gt(after.of[MIRA_SCORED_VTEC].count, 500);
-    /* This array's image errors leave 1 TECU, where those of MIRAS leave 0.13. */
-    assert_at_most(after.of[MIRA_SCORED_VTEC].rms, 2.0);
+    /* This array's image errors leave 0.2 TECU, where those of MIRAS leave 0.13. */
+    assert_at_most(after.of[MIRA_SCORED_VTEC].rms, 0.5);
     /* Lines that cannot tell the VTEC, as at the swath's edges, keep the wrong angles. */
     ck_assert_double_gt(after.lines_without_vtec, 0);
     assert_at_most(after.of[MIRA_SCORED_FARADAY].rms, 0.6 * before.of[MIRA_SCORED_FARADAY].rms);
@@ -174,6 +187,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, an_ideal_instrument_gives_h_v_and_salinity);
+    tcase_add_test(tests, a_broad_beam_keeps_its_looks_clear_of_the_aliases);
     tcase_add_test(tests, a_few_blocks_give_no_number_of_passes);
     tcase_add_test(tests, an_ideal_instrument_gives_soil_moisture);
     tcase_add_loop_test(tests, noise_alone_scatters_as_expected, 0, 2);
