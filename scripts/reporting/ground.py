@@ -8,7 +8,7 @@ import numpy as np
 from reporting import style, swath
 from reporting.geometry import Pose
 from reporting.page import Page, number
-from reporting.source import Array, Source
+from reporting.source import Array, Source, thinning
 from reporting.world import World
 
 MOST_POINTS = 60000  # on a map
@@ -29,11 +29,11 @@ class Points:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.step = 1 + source.length("map_point") // MOST_POINTS
+        self.shown = thinning(source.length("map_point"), MOST_POINTS)
         self.world = World(self["lat"], self["lon"])
 
     def __getitem__(self, name: str) -> Array:
-        return self.source[f"map_{name}"][::self.step]
+        return self.source[f"map_{name}"][self.shown]
 
     def draw(self, panel: Any, values: Array, scale: style.Scale, title: str, label: str) -> None:
         self.world.draw(panel, title)

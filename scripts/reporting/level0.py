@@ -8,7 +8,7 @@ import numpy as np
 from reporting import style
 from reporting.geometry import lat_lon_deg
 from reporting.page import Page
-from reporting.source import Array, Source
+from reporting.source import Array, Source, thinning
 from reporting.world import World
 
 MOST_READOUTS = 1500
@@ -67,7 +67,7 @@ def _correlator(page: Page, source: Source, science: Array) -> None:
 def _housekeeping(page: Page, source: Source) -> None:
     page.heading("Detectors and thermometers")
     page.text("Readouts in the order of the record. Calibration events are shaded.")
-    rows = slice(None, None, 1 + source.length("readout") // MOST_READOUTS)
+    rows = thinning(source.length("readout"), MOST_READOUTS)
     readouts = np.arange(source.length("readout"))[rows]
     figure, axes = style.panels(2, 1, 4.4, sharex=True)
     curves = [(source.part("detector_voltage", rows), "detector output (V)"),
@@ -91,4 +91,5 @@ def describe(page: Page, source: Source) -> None:
     if not source.text("omits"):
         _correlator(page, source, science)
     _housekeeping(page, source)
-    array_and_track(page, source, source["position"][science[::1 + len(science) // MOST_READOUTS]])
+    shown = science[thinning(len(science), MOST_READOUTS)]
+    array_and_track(page, source, source["position"][shown])

@@ -6,7 +6,7 @@ import numpy as np
 from reporting import hexagon, level0, style
 from reporting.geometry import Pose
 from reporting.page import Page
-from reporting.source import Array, Source
+from reporting.source import Array, Source, thinning
 from reporting.style import name_of
 
 NEIGHBOURS = np.array([(p, q) for p in (-1, 0, 1) for q in (-1, 0, 1) if p or q])
@@ -53,7 +53,7 @@ def _visibilities(page: Page, source: Source, name: str) -> None:
 
 def _track(page: Page, source: Source) -> None:
     if "snapshot_position" in source and "antenna_node" in source:
-        frames = slice(None, None, 1 + source.length("frame") // MOST_POSES)
+        frames = thinning(source.length("frame"), MOST_POSES)
         level0.array_and_track(page, source, source.part("snapshot_position", (frames, 0)))
 
 

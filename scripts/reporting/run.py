@@ -7,7 +7,7 @@ import numpy as np
 
 from reporting import calibration, ground, hexagon, style
 from reporting.page import Page, number
-from reporting.source import Array, Source
+from reporting.source import Array, Source, thinning
 from reporting.style import name_of
 
 STATISTICS = ["bias", "ripple", "sensitivity", "rms"]
@@ -17,7 +17,9 @@ MOST_POINTS = 2000  # of a curve against time
 def _summary(page: Page, source: Source) -> None:
     page.heading("Image error")
     page.text("Reconstruction minus the true scene seen through the same beam. Bias is the mean, "
-              "ripple the fixed spatial pattern, and sensitivity the scatter from frame to frame.")
+              "ripple the fixed spatial pattern, and sensitivity the scatter from frame to frame."
+              + (" One frame cannot tell the two apart, so this ripple includes the noise."
+                 if source.length("frame") == 1 else ""))
     values = [source[name] for name in STATISTICS]
     page.table(["region", "pol", *(f"{name} (K)" for name in STATISTICS)],
                ([name_of(region), name_of(pol), *(number(of[p, r]) for of in values)]
@@ -63,7 +65,7 @@ def _maps(page: Page, source: Source, view: hexagon.Hexagon) -> None:
 
 
 def _course(page: Page, source: Source) -> None:
-    frames = slice(None, None, 1 + source.length("frame") // MOST_POINTS)
+    frames = thinning(source.length("frame"), MOST_POINTS)
     time_s = source.part("time", frames)
     if len(time_s) < 2:
         return

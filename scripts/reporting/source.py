@@ -40,6 +40,12 @@ def flatten_config(text: str) -> dict[str, str]:
     return values
 
 
+def thinning(count: int, most: int) -> slice:
+    """Picks up to `most` of so many rows. The step is odd: the switching repeats every two frames,
+    and an even step would show X always from the pure snapshot and Y from the mixed one."""
+    return slice(None, None, (1 + count // most) | 1)
+
+
 class Source:
     """A NetCDF file whose numbers come as floats, with NaN in the gaps."""
 

@@ -65,15 +65,23 @@ static void assert_page(const char *path, const char *const *parts)
 
 #define assert_page_has(path, ...) assert_page(path, (const char *[]){__VA_ARGS__, NULL})
 
-/* Runs the script that the build folder links to, in the program's place. */
-static test_outcome example_processor(const char *from, const char *to)
+/* In the folder of scripts that the build folder links to. */
+static test_path script(const char *name)
 {
-    test_path program, script;
+    const char *program = getenv("MIRASIM_PROGRAM");
+    test_path path;
+    snprintf(path.text, sizeof path.text, "%.*s/scripts/%s", (int)(strrchr(program, '/') - program),
+             program, name);
+    return path;
+}
+
+/* Runs another program in the place of ours. */
+static test_outcome run_other(const char *other, const char *const arguments[3])
+{
+    test_path program;
     snprintf(program.text, sizeof program.text, "%s", getenv("MIRASIM_PROGRAM"));
-    snprintf(script.text, sizeof script.text, "%.*s/scripts/example_processor.py",
-             (int)(strrchr(program.text, '/') - program.text), program.text);
-    setenv("MIRASIM_PROGRAM", script.text, 1);
-    const test_outcome outcome = test_program(from, "-o", to, NULL);
+    setenv("MIRASIM_PROGRAM", other, 1);
+    const test_outcome outcome = test_program(arguments[0], arguments[1], arguments[2], NULL);
     setenv("MIRASIM_PROGRAM", program.text, 1);
     return outcome;
 }
@@ -96,7 +104,8 @@ START_TEST(the_example_processor_s_file_is_scored_compared_and_drawn)
     make_files();
     const test_path outside = test_scratch("outside.nc"), scored = test_scratch("scored.nc"),
                     comparison = test_scratch("comparison.nc");
-    succeed(example_processor(level1.text, outside.text));
+    succeed(run_other(script("example_processor.py").text,
+                      (const char *[]){level1.text, "-o", outside.text}));
     succeed(test_program("score", outside.text, truth.text, "-o", scored.text, NULL));
     const test_array rms_k = test_variable(scored.text, "rms");
     for (size_t i = 0; i < rms_k.n; i++)
@@ -141,6 +150,20 @@ START_TEST(studies_and_budgets_have_pages)
 }
 END_TEST
 
+/* X is the noisier in odd frames, and Y in even ones. An orbit has 2,500 frames, and a day 36,000.
+ */
+START_TEST(a_thinned_curve_has_as_many_odd_frames_as_even)
+{
+    static const char check[] = "import sys; sys.path.insert(0, sys.argv[1])\n"
+                                "from reporting.source import thinning\n"
+                                "for count in (125, 2500, 36000):\n"
+                                "    frames = range(count)[thinning(count, 2000)]\n"
+                                "    assert min(count, 600) <= len(frames) <= 2000\n"
+                                "    assert sum(i % 2 for i in frames) == len(frames) // 2\n";
+    succeed(run_other("/usr/bin/python3", (const char *[]){"-Bc", check, script("").text}));
+}
+END_TEST
+
 static void assert_refused(const char *from, const char *to, int status, const char *reason)
 {
     const test_outcome outcome = test_program("report", from, "-o", to, NULL);
@@ -173,5 +196,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_example_processor_s_file_is_scored_compared_and_drawn);
     tcase_add_test(tests, raw_records_and_truths_have_pages_and_figure_files);
     tcase_add_loop_test(tests, studies_and_budgets_have_pages, 0, 3);
+    tcase_add_test(tests, a_thinned_curve_has_as_many_odd_frames_as_even);
     tcase_add_test(tests, a_failure_gives_its_reason_and_spares_the_old_page);
 }
