@@ -17,7 +17,8 @@ extern const char *const mira_statistic_names[MIRA_STATISTICS];
 extern const char *const mira_statistic_meanings[MIRA_STATISTICS];
 extern const char *const mira_region_names[MIRA_REGIONS];
 
-/* In kelvin. NaN where undefined: in an empty region, or for the sensitivity of a single frame. */
+/* In kelvin. NaN where undefined: in an empty region, or for the sensitivity of a single frame,
+ * whose ripple then includes the noise. */
 typedef struct {
     int n_planes, n_frames;
     double of[MIRA_STATISTICS][MIRA_PLANES][MIRA_REGIONS];
