@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/chain/schedule.h"
 
-static const double earth_rad_s = 7.292115e-5;
+#include "orbit/state.h"
 
 typedef struct {
     const mira_mission_inputs *in;
@@ -168,8 +168,7 @@ static bool survey_orbit(planner *p, double *node_utc_s, mira_error *err)
         return too_short(p, err);
     const mira_pose pose = pose_at(p, *node_utc_s);
     const mira_vec3 inertial =
-        mira_vec3_add(pose.velocity_ecef_m_s,
-                      mira_vec3_cross((mira_vec3){0.0, 0.0, earth_rad_s}, pose.position_ecef_m));
+        mira_vec3_add(pose.velocity_ecef_m_s, mira_spin_cross(pose.position_ecef_m));
     p->sin_inclination = inertial.z / mira_vec3_norm(inertial);
     p->spacing_deg = fabs(remainder(
         longitude_deg(p, *node_utc_s + p->period_s) - longitude_deg(p, *node_utc_s), 360.0));

@@ -12,13 +12,13 @@ typedef struct {
     const mira_layout *layout;
     bool full; /* full polarisation */
     int n_frames;
-    bool enclosed;  /* there is no Earth, and every direction is bright */
-    mira_pose view; /* as known, at the first snapshot: it fixes the extended field of view */
+    double last_utc_s; /* of the last snapshot */
+    bool enclosed;     /* there is no Earth, and every direction is bright */
+    mira_pose view;    /* as known, at the first snapshot: it fixes the extended field of view */
 
     /* When the frames come from files. */
     const char *fingerprint;   /* the truth file's */
     bool without_visibilities; /* the truth or the L1 file has none */
-    double last_utc_s;         /* of the last snapshot */
 } mira_truth;
 
 static inline double mira_frame_utc_s(const mira_frame *frame)
