@@ -3,7 +3,7 @@
 
 #include <omp.h>
 
-#include "inversion/retrieval/fit.h"
+#include "inversion/retrieval/line_fit.h"
 #include "orbit/celestial.h"
 #include "orbit/state.h"
 #include "scene/sky/sky.h"
@@ -14,16 +14,17 @@ struct mira_retriever {
     const mira_retrieval_settings *settings;
     mira_sky *sky;
     int n_workers;
-    mira_fit **fits; /* [thread] */
+    mira_line_fit **fits; /* [thread] */
 };
 
 static bool fill(mira_retriever *retriever, const mira_scene_settings *auxiliary, mira_error *err)
 {
-    retriever->fits = mira_pool_take(&retriever->pool, omp_get_max_threads(), sizeof(mira_fit *));
+    retriever->fits =
+        mira_pool_take(&retriever->pool, omp_get_max_threads(), sizeof(mira_line_fit *));
     if (!mira_pool_check(&retriever->pool, "the retrieval", err))
         return false;
     while (retriever->n_workers < omp_get_max_threads())
-        if (!(retriever->fits[retriever->n_workers++] = mira_fit_create(err)))
+        if (!(retriever->fits[retriever->n_workers++] = mira_line_fit_create(err)))
             return false;
     retriever->sky = mira_sky_create(auxiliary->galaxy ? &auxiliary->galaxy_map : NULL, NULL, err);
     return retriever->sky;
@@ -47,7 +48,7 @@ void mira_retriever_destroy(mira_retriever *retriever)
     if (!retriever)
         return;
     for (int worker = 0; worker < retriever->n_workers; worker++)
-        mira_fit_destroy(retriever->fits[worker]);
+        mira_line_fit_destroy(retriever->fits[worker]);
     mira_sky_destroy(retriever->sky);
     mira_pool_release(&retriever->pool);
 }
@@ -113,8 +114,8 @@ static void retrieve(const mira_retriever *retriever, mira_dwell *line)
         mirror_sky(retriever->sky, line, line->looks + first,
                    line->n_looks - first < MIRA_BATCH ? line->n_looks - first : MIRA_BATCH,
                    sky_k + first);
-    const mira_retrieval found =
-        mira_fit_line(retriever->fits[omp_get_thread_num()], line, settings->observable, sky_k);
+    const mira_retrieval found = mira_line_fit_solve(retriever->fits[omp_get_thread_num()], line,
+                                                     settings->observable, sky_k);
     if (found.formal_error[MIRA_SALINITY] > settings->max_error_psu ||
         found.formal_error[MIRA_MOISTURE] > settings->max_error_m3_m3)
         line->retrieval.outcome = MIRA_UNCERTAIN;

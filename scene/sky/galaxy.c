@@ -13,8 +13,8 @@ enum { MODEL_ROWS = 360, SURVEY_ROWS = 720 };
 
 struct mira_galaxy {
     mira_pool pool;
-    mira_survey survey; /* no pixels for the built-in model */
-    mira_vec3 axes[3];  /* of the frame of the model or survey, in J2000 */
+    mira_galaxy_survey survey; /* no pixels for the built-in model */
+    mira_vec3 axes[3];         /* of the frame of the model or survey, in J2000 */
 
     /* The sky in J2000 without blanks. Its longitude is right ascension less 180 degrees. */
     mira_raster chart;
@@ -43,7 +43,7 @@ static double sample_k(const mira_galaxy *galaxy, mira_vec3 j2000)
     const mira_vec3 own = {mira_vec3_dot(galaxy->axes[0], j2000),
                            mira_vec3_dot(galaxy->axes[1], j2000),
                            mira_vec3_dot(galaxy->axes[2], j2000)};
-    return galaxy->survey.pixels_k ? mira_survey_pixel_k(&galaxy->survey, own)
+    return galaxy->survey.pixels_k ? mira_galaxy_survey_pixel_k(&galaxy->survey, own)
                                    : mira_galaxy_model_k(own);
 }
 
@@ -100,7 +100,8 @@ mira_galaxy *mira_galaxy_create(const mira_galaxy_settings *settings, const mira
     mira_galaxy *galaxy = mira_pool_object(sizeof *galaxy, "the Galaxy", err);
     if (!galaxy)
         return NULL;
-    if (!*settings->file || mira_survey_read(settings, log, &galaxy->pool, &galaxy->survey, err)) {
+    if (!*settings->file ||
+        mira_galaxy_survey_read(settings, log, &galaxy->pool, &galaxy->survey, err)) {
         set_axes(galaxy, !*settings->file || galaxy->survey.is_galactic);
         if (make_chart(galaxy, err))
             return galaxy;

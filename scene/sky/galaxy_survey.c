@@ -42,7 +42,7 @@ static bool check_fits(int status, const char *cause, mira_error *err)
     return status == 0 || mira_reject(err, "%s (%s)", cause, text);
 }
 
-static bool read_frame(fitsfile *fits, int stated, mira_survey *survey, mira_error *err)
+static bool read_frame(fitsfile *fits, int stated, mira_galaxy_survey *survey, mira_error *err)
 {
     const keyword frame = read_keyword(fits, "COORDSYS");
     const char *name = frame.text;
@@ -59,7 +59,7 @@ static bool read_frame(fitsfile *fits, int stated, mira_survey *survey, mira_err
                        name);
 }
 
-static bool read_pixelisation(fitsfile *fits, mira_survey *survey, mira_error *err)
+static bool read_pixelisation(fitsfile *fits, mira_galaxy_survey *survey, mira_error *err)
 {
     int status = 0, type = 0;
     long per_row = 0, n_rows = 0;
@@ -177,7 +177,7 @@ static bool to_kelvin(float *pixels, size_t n, temperature_scale scale, mira_err
 }
 
 static bool read_table(fitsfile *fits, const mira_galaxy_settings *settings, const mira_log *log,
-                       mira_pool *pool, mira_survey *survey, mira_error *err)
+                       mira_pool *pool, mira_galaxy_survey *survey, mira_error *err)
 {
     if (!read_pixelisation(fits, survey, err) || !read_frame(fits, settings->frame, survey, err))
         return false;
@@ -206,8 +206,8 @@ static bool read_table(fitsfile *fits, const mira_galaxy_settings *settings, con
     return true;
 }
 
-bool mira_survey_read(const mira_galaxy_settings *settings, const mira_log *log, mira_pool *pool,
-                      mira_survey *survey, mira_error *err)
+bool mira_galaxy_survey_read(const mira_galaxy_settings *settings, const mira_log *log,
+                             mira_pool *pool, mira_galaxy_survey *survey, mira_error *err)
 {
     mira_local_file file;
     if (!mira_local_file_find(settings->file, &file, err))
@@ -223,7 +223,7 @@ bool mira_survey_read(const mira_galaxy_settings *settings, const mira_log *log,
     return ok || mira_error_prefix(err, "%s", settings->file);
 }
 
-float mira_survey_pixel_k(const mira_survey *survey, mira_vec3 direction)
+float mira_galaxy_survey_pixel_k(const mira_galaxy_survey *survey, mira_vec3 direction)
 {
     const double vector[3] = {direction.x, direction.y, direction.z};
     long pixel;

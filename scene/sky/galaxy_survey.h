@@ -11,12 +11,12 @@ typedef struct {
     long nside;
     bool is_nested, is_galactic;
     float *pixels_k; /* above the cosmic background; NaN where blank */
-} mira_survey;
+} mira_galaxy_survey;
 
-bool mira_survey_read(const mira_galaxy_settings *settings, const mira_log *log, mira_pool *pool,
-                      mira_survey *survey, mira_error *err);
+bool mira_galaxy_survey_read(const mira_galaxy_settings *settings, const mira_log *log,
+                             mira_pool *pool, mira_galaxy_survey *survey, mira_error *err);
 
 /* The pixel that holds a direction, given in the survey's own frame. */
-float mira_survey_pixel_k(const mira_survey *survey, mira_vec3 direction);
+float mira_galaxy_survey_pixel_k(const mira_galaxy_survey *survey, mira_vec3 direction);
 
 #endif

@@ -5,14 +5,14 @@ const char *const mira_baseline_class_names[] = {[MIRA_BASELINE_SHARED_SOURCE] =
                                                  [MIRA_BASELINE_CLOSURE] = "closure",
                                                  [MIRA_BASELINE_MIXED] = "mixed"};
 
-int mira_blocks_in(int n_frames)
+int mira_evidence_blocks(int n_frames)
 {
     return n_frames < MIRA_MAX_BLOCKS ? n_frames : MIRA_MAX_BLOCKS;
 }
 
-int mira_block_end(int n_frames, int block)
+int mira_evidence_block_end(int n_frames, int block)
 {
-    const int n_blocks = mira_blocks_in(n_frames), unit = n_frames >= 2 * n_blocks ? 2 : 1;
+    const int n_blocks = mira_evidence_blocks(n_frames), unit = n_frames >= 2 * n_blocks ? 2 : 1;
     return block + 1 >= n_blocks ? n_frames : n_frames / unit * (block + 1) / n_blocks * unit;
 }
 
@@ -29,7 +29,7 @@ static double mean_without(const mira_evidence *evidence, const double *by_block
     return n_frames > 0.0 ? sum / n_frames : NAN;
 }
 
-static double *slot_of(mira_estimate *estimate, int left_out)
+static double *slot_of(mira_jackknifed *estimate, int left_out)
 {
     return left_out == MIRA_NONE ? &estimate->whole_k : &estimate->without_k[left_out];
 }
@@ -58,13 +58,13 @@ static double root_of_positive(double square)
 }
 
 void mira_evidence_images(const mira_evidence *evidence, int plane, int region,
-                          mira_estimate estimates[MIRA_STATISTICS])
+                          mira_jackknifed estimates[MIRA_STATISTICS])
 {
     double squares_k2[MIRA_MAX_BLOCKS] = {0};
     for (int block = 0; block < evidence->n_blocks; block++)
         squares_k2[block] = evidence->blocks[block].image_square_k2[plane][region];
     for (int statistic = 0; statistic < MIRA_STATISTICS; statistic++)
-        estimates[statistic] = (mira_estimate){.of = evidence};
+        estimates[statistic] = (mira_jackknifed){.of = evidence};
 
     for (int left_out = MIRA_NONE; left_out < evidence->n_blocks; left_out++) {
         const double n =
@@ -82,10 +82,10 @@ void mira_evidence_images(const mira_evidence *evidence, int plane, int region,
     }
 }
 
-mira_estimate mira_evidence_visibilities(const mira_evidence *evidence, int product,
-                                         int baseline_class)
+mira_jackknifed mira_evidence_visibilities(const mira_evidence *evidence, int product,
+                                           int baseline_class)
 {
-    mira_estimate estimate = {.of = evidence};
+    mira_jackknifed estimate = {.of = evidence};
     double squares_k2[MIRA_MAX_BLOCKS] = {0};
     for (int block = 0; block < evidence->n_blocks; block++)
         squares_k2[block] = evidence->blocks[block].visibility_square_k2[product][baseline_class];

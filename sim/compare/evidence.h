@@ -17,31 +17,31 @@ typedef struct {
     const float *error_mean_k;                         /* [plane][pixel] */
     double image_square_k2[MIRA_PLANES][MIRA_REGIONS]; /* mean squares; NaN if there are none */
     double visibility_square_k2[MIRA_PRODUCTS][MIRA_BASELINE_CLASSES];
-} mira_block;
+} mira_evidence_block;
 
 typedef struct {
     int n_frames, n_planes, n_pixels, n_blocks;
     const signed char *in_region; /* [region][pixel] */
-    mira_block blocks[MIRA_MAX_BLOCKS];
+    mira_evidence_block blocks[MIRA_MAX_BLOCKS];
 } mira_evidence;
 
 /* How a run is divided. The switching repeats every two frames, so if there are enough frames a
  * block holds whole pairs of them. The end is one past the block's last frame. */
-int mira_blocks_in(int n_frames);
-int mira_block_end(int n_frames, int block);
+int mira_evidence_blocks(int n_frames);
+int mira_evidence_block_end(int n_frames, int block);
 
 /* A statistic in kelvin, of the whole run and of the run less each block; NaN where undefined. */
 typedef struct {
     const mira_evidence *of;
     double whole_k, without_k[MIRA_MAX_BLOCKS];
-} mira_estimate;
+} mira_jackknifed;
 
 /* The statistics of sim/score/images.h. */
 void mira_evidence_images(const mira_evidence *evidence, int plane, int region,
-                          mira_estimate estimates[MIRA_STATISTICS]);
+                          mira_jackknifed estimates[MIRA_STATISTICS]);
 
 /* The rms error of the calibrated visibilities. */
-mira_estimate mira_evidence_visibilities(const mira_evidence *evidence, int product,
-                                         int baseline_class);
+mira_jackknifed mira_evidence_visibilities(const mira_evidence *evidence, int product,
+                                           int baseline_class);
 
 #endif

@@ -55,7 +55,7 @@ mira_history *mira_history_start(mira_file *file, const mira_config *config,
                               .n_frames = (int)mira_file_length(file, "frame", 1, MAX_FRAMES),
                               .class_of = truth->without_visibilities ? NULL : class_of,
                               .sum_k = sum_k};
-    mira_file_dimension(file, "block", mira_blocks_in(history->n_frames));
+    mira_file_dimension(file, "block", mira_evidence_blocks(history->n_frames));
     mira_file_labels(file, "class", "how a baseline is calibrated; a mixed one has a NIR",
                      mira_baseline_class_names, MIRA_BASELINE_CLASSES);
     if (!truth->fingerprint)
@@ -141,7 +141,8 @@ static void put_sample(const mira_history *history, const mira_frame *frame,
 static void end_block(mira_history *history)
 {
     const int block = history->block++, n = history->images->n_planes * history->images->n_pixels;
-    const int n_frames = history->row - (block ? mira_block_end(history->n_frames, block - 1) : 0);
+    const int n_frames =
+        history->row - (block ? mira_evidence_block_end(history->n_frames, block - 1) : 0);
     for (int i = 0; i < n; i++)
         history->sum_k[i] /= n_frames;
     mira_file_row(history->file, &block_frames, block, mira_values_of(NC_INT, &n_frames));
@@ -160,7 +161,7 @@ void mira_history_add(mira_history *history, const mira_frame *frames, const mir
             add_visibilities(history, &frames[lane], &truth[lane]);
         if (history->row == history->n_frames / 2)
             put_sample(history, &frames[lane], &truth[lane], lane);
-        if (++history->row == mira_block_end(history->n_frames, history->block))
+        if (++history->row == mira_evidence_block_end(history->n_frames, history->block))
             end_block(history);
     }
 }
@@ -186,7 +187,7 @@ static void read_dimensions(mira_file *file, mira_evidence *evidence)
         (mira_evidence){.n_frames = (int)mira_file_length(file, "frame", 1, MAX_FRAMES),
                         .n_planes = (int)mira_file_length(file, "pol", MIRA_POLS, MIRA_PLANES),
                         .n_pixels = (int)mira_file_length(file, "pixel", 1, MAX_PIXELS)};
-    evidence->n_blocks = mira_blocks_in(evidence->n_frames);
+    evidence->n_blocks = mira_evidence_blocks(evidence->n_frames);
     mira_file_dimension(file, "block", evidence->n_blocks);
     mira_file_dimension(file, "product", evidence->n_planes);
     mira_file_dimension(file, "region", MIRA_REGIONS);
@@ -208,9 +209,9 @@ bool mira_history_read(mira_file *file, mira_evidence *evidence, mira_error *err
                     mira_values_of(NC_BYTE, in_region));
     mira_file_array(file, &block_error_mean, mira_values_of(NC_FLOAT, means_k));
     for (int index = 0, first = 0; index < evidence->n_blocks; index++) {
-        mira_block *block = &evidence->blocks[index];
+        mira_evidence_block *block = &evidence->blocks[index];
         mira_file_row(file, &block_frames, index, mira_values_of(NC_INT, &block->n_frames));
-        if (block->n_frames != mira_block_end(evidence->n_frames, index) - first)
+        if (block->n_frames != mira_evidence_block_end(evidence->n_frames, index) - first)
             mira_file_reject(file, "its blocks do not match its %d frames", evidence->n_frames);
         if (!mira_file_check(file, err))
             return false;

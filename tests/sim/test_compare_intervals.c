@@ -32,14 +32,14 @@ typedef struct {
 
 static void start(made_up *run)
 {
-    *run = (made_up){.evidence = {FRAMES, MIRA_POLS, PIXELS, mira_blocks_in(FRAMES),
+    *run = (made_up){.evidence = {FRAMES, MIRA_POLS, PIXELS, mira_evidence_blocks(FRAMES),
                                   (const signed char *)run->in_region}};
     memset(run->in_region[MIRA_REGION_AF], 1, PIXELS / 2);
     memset(run->in_region[MIRA_REGION_EAF], 1, PIXELS);
     for (int block = 0, first = 0; block < run->evidence.n_blocks; block++) {
-        run->evidence.blocks[block].n_frames = mira_block_end(FRAMES, block) - first;
+        run->evidence.blocks[block].n_frames = mira_evidence_block_end(FRAMES, block) - first;
         run->evidence.blocks[block].error_mean_k = (const float *)run->mean_k[block];
-        first = mira_block_end(FRAMES, block);
+        first = mira_evidence_block_end(FRAMES, block);
     }
 }
 
@@ -47,9 +47,9 @@ static void start(made_up *run)
 static void add_error(made_up *run, int frame, int plane, int pixel, double error_k)
 {
     int index = 0;
-    while (frame >= mira_block_end(FRAMES, index))
+    while (frame >= mira_evidence_block_end(FRAMES, index))
         index++;
-    mira_block *block = &run->evidence.blocks[index];
+    mira_evidence_block *block = &run->evidence.blocks[index];
     const double square_k2 = error_k * error_k / block->n_frames / PIXELS;
     run->mean_k[index][plane][pixel] += (float)(error_k / block->n_frames);
     block->image_square_k2[plane][MIRA_REGION_AF] += pixel < PIXELS / 2 ? 2.0 * square_k2 : 0.0;
@@ -154,11 +154,11 @@ END_TEST
 START_TEST(blocks_cover_any_run_and_none_is_empty)
 {
     for (int n_frames = 1; n_frames < 300; n_frames++) {
-        const int n_blocks = mira_blocks_in(n_frames);
+        const int n_blocks = mira_evidence_blocks(n_frames);
         for (int block = 0; block < n_blocks; block++)
-            ck_assert_int_gt(mira_block_end(n_frames, block),
-                             block ? mira_block_end(n_frames, block - 1) : 0);
-        ck_assert_int_eq(mira_block_end(n_frames, n_blocks - 1), n_frames);
+            ck_assert_int_gt(mira_evidence_block_end(n_frames, block),
+                             block ? mira_evidence_block_end(n_frames, block - 1) : 0);
+        ck_assert_int_eq(mira_evidence_block_end(n_frames, n_blocks - 1), n_frames);
     }
 }
 END_TEST

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "inversion/retrieval/fit.h"
+#include "inversion/retrieval/line_fit.h"
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_multifit_nlinear.h>
@@ -25,7 +25,7 @@ static const surface_kind kinds[] = {
 /* The fit ends on a step of less than this many formal errors. */
 static const double last_step = 0.01;
 
-struct mira_fit {
+struct mira_line_fit {
     gsl_multifit_nlinear_workspace *solvers[2]; /* by kind */
 };
 
@@ -36,21 +36,21 @@ typedef struct {
     mira_digest digest;
 } problem;
 
-mira_fit *mira_fit_create(mira_error *err)
+mira_line_fit *mira_line_fit_create(mira_error *err)
 {
     const gsl_multifit_nlinear_parameters parameters = gsl_multifit_nlinear_default_parameters();
-    mira_fit *fit = calloc(1, sizeof *fit);
+    mira_line_fit *fit = calloc(1, sizeof *fit);
     for (int kind = 0; fit && kind < 2; kind++)
         fit->solvers[kind] = gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters,
                                                         SIZE, kinds[kind].n);
     if (fit && fit->solvers[0] && fit->solvers[1])
         return fit;
-    mira_fit_destroy(fit);
+    mira_line_fit_destroy(fit);
     mira_fail(err, "no memory for the retrieval");
     return NULL;
 }
 
-void mira_fit_destroy(mira_fit *fit)
+void mira_line_fit_destroy(mira_line_fit *fit)
 {
     for (int kind = 0; fit && kind < 2; kind++)
         if (fit->solvers[kind])
@@ -137,8 +137,8 @@ static double assess(const gsl_multifit_nlinear_workspace *solver, int n, double
     return sqrt((bb * af * af - 2.0 * ab * af * bf + aa * bf * bf) / determinant);
 }
 
-mira_retrieval mira_fit_line(mira_fit *fit, const mira_dwell *line, mira_observable observable,
-                             const float *sky_k)
+mira_retrieval mira_line_fit_solve(mira_line_fit *fit, const mira_dwell *line,
+                                   mira_observable observable, const float *sky_k)
 {
     const bool on_land = line->coast_m < 0.0;
     problem p = {.kind = &kinds[on_land], .line = line};
