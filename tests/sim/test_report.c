@@ -69,6 +69,7 @@ static void assert_page(const char *path, const char *const *parts)
 static test_path script(const char *name)
 {
     const char *program = getenv("MIRASIM_PROGRAM");
+    ck_assert_ptr_nonnull(program);
     test_path path;
     snprintf(path.text, sizeof path.text, "%.*s/scripts/%s", (int)(strrchr(program, '/') - program),
              program, name);
