@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/validate/calibration.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "inversion/calibration/joint_fit.h"
@@ -97,39 +98,66 @@ bool mira_validate_strong_source(bool leakage_term, double *difference, mira_err
 }
 
 /* HUT-2D's receivers, from the first rows of Tables 4.11 and 4.13. */
-enum { SEGMENT = 4, SEGMENT_BASELINES = SEGMENT * (SEGMENT - 1) / 2, REPEATS = 120 };
+enum { SEGMENT = 4, SEGMENT_BASELINES = SEGMENT * (SEGMENT - 1) / 2, REPEATS = 200 };
 static const double segment_phase_deg[SEGMENT] = {0.0, 1.74, 30.25, -17.20};
 static const double segment_quadrature_deg[SEGMENT] = {2.39, 13.66, 8.91, 3.68};
 
-static bool fit_segment(mira_testbed *bed, int repeat, mira_joint_receiver *receivers,
+/* Of each receiver's estimates, in radians. */
+typedef struct {
+    mira_moments phase[SEGMENT], quadrature[SEGMENT], self_iq[SEGMENT];
+} segment_estimates;
+
+/* From bits, since the fit joins six baselines whose errors are correlated under hot injection, and
+ * the statistical correlator takes them as independent. */
+static bool fit_segment(mira_testbed *bed, double duration_s, segment_estimates *found,
                         mira_error *err)
 {
-    const mira_slot slot = {.command = {.input = MIRA_INPUT_NETWORK, .level = MIRA_LEVEL_HOT},
-                            .samples = (uint32_t)(0.5 * bed->known->design.clock_hz),
-                            .draw = repeat};
-    mira_testbed_measure(bed, &slot, bed->readouts);
+    const mira_calibration_settings *settings = &bed->config.processor.calibration;
+    const mira_command hot = {.input = MIRA_INPUT_NETWORK, .level = MIRA_LEVEL_HOT};
+    if (!mira_testbed_count_bits(bed, hot, duration_s, bed->readouts, err))
+        return false;
     mira_joint_baseline baselines[SEGMENT_BASELINES], *b = baselines;
     for (int k = 0; k < SEGMENT; k++) {
         for (int j = k + 1; j < SEGMENT; j++, b++) {
             *b = (mira_joint_baseline){.k = k, .j = j, .expected = 1.0};
-            mira_correlations_of_cells(&bed->config.processor.calibration, bed->known,
-                                       bed->readouts, mira_pair_index(HUB_CHANNELS, k, j),
-                                       b->measured);
+            mira_correlations_of_cells(settings, bed->known, bed->readouts,
+                                       mira_pair_index(HUB_CHANNELS, k, j), b->measured);
         }
     }
-    return mira_joint_fit(&(mira_joint_problem){SEGMENT, SEGMENT_BASELINES, baselines}, receivers,
-                          err);
+    const mira_joint_problem problem = {SEGMENT, SEGMENT_BASELINES, baselines};
+    mira_joint_receiver receivers[SEGMENT];
+    if (!mira_joint_fit(&problem, receivers, err))
+        return false;
+    for (int k = 0; k < SEGMENT; k++) {
+        mira_moments_add(&found->phase[k], carg(receivers[k].factor));
+        mira_moments_add(&found->quadrature[k], receivers[k].quadrature_rad);
+        mira_moments_add(&found->self_iq[k],
+                         -asin(mira_correlations_self_iq(settings, bed->known, bed->readouts, k)));
+    }
+    return true;
 }
 
-/* He gives no clock for HUT-2D, so this takes the Nyquist rate, as his (6.15) does. The IF aliases
- * to the middle of the Nyquist band. */
-bool mira_validate_fit_scatter(double input_k, mira_fit_scatter *scatter, mira_error *err)
+/* The rms scatter of n receivers' estimates, had they integrated `longer` times as long. */
+static double scatter_deg(const mira_moments *estimates, int n, double longer)
 {
+    double variance = 0.0;
+    for (int k = 0; k < n; k++)
+        variance += mira_moments_variance(&estimates[k]) / n;
+    return mira_degrees(sqrt(variance / longer));
+}
+
+/* The ambient 296 K is the last row of Table 4.10. */
+bool mira_validate_fit_scatter(double input_k, double clock_mhz, mira_fit_scatter *scatter,
+                               mira_error *err)
+{
+    char clock[64];
+    snprintf(clock, sizeof clock, "instrument.correlator.clock_mhz=%g", clock_mhz);
     mira_testbed *bed = mira_testbed_create(
-        (const char *[]){HUB_ONLY, "instrument.errors=noise", "instrument.bandwidth_mhz=7.42",
-                         "instrument.correlator.clock_mhz=14.84", "instrument.if_mhz=18.55",
-                         "instrument.receiver.noise_k=295", "instrument.correlator.redundant=true",
-                         "instrument.network.loss_db=0", NULL},
+        (const char *[]){HUB_ONLY, "instrument.errors=noise",
+                         "instrument.correlator.model=bit_true", "instrument.bandwidth_mhz=7.42",
+                         clock, "instrument.if_mhz=18.55", "instrument.receiver.noise_k=295",
+                         "instrument.correlator.redundant=true", "instrument.physical_k=296",
+                         "instrument.network.physical_k=296", "instrument.network.loss_db=0", NULL},
         err);
     if (!bed)
         return false;
@@ -138,24 +166,20 @@ bool mira_validate_fit_scatter(double input_k, mira_fit_scatter *scatter, mira_e
         bed->hardware->channels[k].quadrature_rad = mira_radians(segment_quadrature_deg[k]);
     }
     bool ok = mira_testbed_start(bed, NULL, err);
-    mira_network_settings *network = &bed->hardware->settings.network;
-    network->hot_k = network->physical_k + HUB_CHANNELS * (input_k - network->physical_k);
+    mira_instrument_settings *s = &bed->hardware->settings;
+    const double correlated_k = input_k - s->network.physical_k;
+    s->network.hot_k = s->network.physical_k + HUB_CHANNELS * correlated_k;
 
-    mira_moments phase[SEGMENT] = {0}, quadrature[SEGMENT] = {0};
-    for (int repeat = 0; ok && repeat < REPEATS; repeat++) {
-        mira_joint_receiver receivers[SEGMENT];
-        ok = fit_segment(bed, repeat, receivers, err);
-        for (int k = 0; ok && k < SEGMENT; k++) {
-            mira_moments_add(&phase[k], mira_degrees(carg(receivers[k].factor)));
-            mira_moments_add(&quadrature[k], mira_degrees(receivers[k].quadrature_rad));
-        }
-    }
-    double phase_variance = 0.0, quadrature_variance = 0.0;
-    for (int k = 0; k < SEGMENT; k++) { /* the first receiver's phase is the reference */
-        phase_variance += mira_moments_variance(&phase[k]) / (SEGMENT - 1);
-        quadrature_variance += mira_moments_variance(&quadrature[k]) / SEGMENT;
-    }
-    *scatter = (mira_fit_scatter){sqrt(phase_variance), sqrt(quadrature_variance)};
+    /* Just long enough for errors of some 5 degrees, in which the fit is still linear. */
+    const double correlation = correlated_k / (input_k + s->receiver.noise_k);
+    const double duration_s = fmax(3e-4, 50.0 / (1e6 * s->bandwidth_mhz * pow(correlation, 2)));
+    segment_estimates found = {0};
+    for (int repeat = 0; ok && repeat < REPEATS; repeat++)
+        ok = fit_segment(bed, duration_s, &found, err);
+    /* The first receiver's phase is the reference. */
+    *scatter = (mira_fit_scatter){scatter_deg(found.phase + 1, SEGMENT - 1, 0.5 / duration_s),
+                                  scatter_deg(found.quadrature, SEGMENT, 0.5 / duration_s),
+                                  scatter_deg(found.self_iq, SEGMENT, 1.0 / duration_s)};
     mira_testbed_destroy(bed);
     return ok;
 }

@@ -23,13 +23,18 @@ bool mira_validate_leakage(double complex *ratio, mira_error *err);
  * term, and over 0.06 without. */
 bool mira_validate_strong_source(bool leakage_term, double *difference, mira_error *err);
 
-/* Ribo (2005), Tables 4.12 and 4.14: the standard deviations of the joint fit's estimates, rms over
- * the four receivers of HUT-2D's segment, for a total temperature input_k at their inputs. */
+/* Ribo (2005), 4.2: standard deviations, as rms over the four receivers of HUT-2D's segment, with a
+ * total temperature input_k at their inputs. He does not give the clock, whose least is the Nyquist
+ * rate. The IF is assumed to fold to the middle of that rate's band. */
+#define MIRA_HUT_2D_NYQUIST_MHZ 14.84
+
 typedef struct {
-    double phase_deg, quadrature_deg;
+    double phase_deg, quadrature_deg; /* of the joint fit, in 0.5 s: Tables 4.12 and 4.14 */
+    double self_iq_deg;               /* of quadrature from the self-IQ cell, in 1 s: 0.01 */
 } mira_fit_scatter;
 
-bool mira_validate_fit_scatter(double input_k, mira_fit_scatter *scatter, mira_error *err);
+bool mira_validate_fit_scatter(double input_k, double clock_mhz, mira_fit_scatter *scatter,
+                               mira_error *err);
 
 /* His 4.4: how far a calibrated phase swings, peak to peak, as the phase of a dead neighbour's
  * reflection goes round, at 18 dB of isolation. That depends on the network's stray phases, which

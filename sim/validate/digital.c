@@ -73,34 +73,6 @@ static bool build_filters(mira_characterisation *exact, mira_error *err)
     return true;
 }
 
-/* A started test bed, whose antennas see no contrast at any tone. */
-typedef struct {
-    mira_testbed *bed;
-    const double complex *dark_k;
-    uint32_t draw;
-} bench;
-
-static bool start(bench *b, mira_error *err)
-{
-    mira_testbed *bed = b->bed;
-    if (!mira_testbed_start(bed, NULL, err))
-        return false;
-    b->dark_k = mira_pool_take(&bed->pool,
-                               mira_instrument_band(bed->instrument)->n_tones *
-                                   mira_layout_visibilities(bed->layout),
-                               sizeof *b->dark_k);
-    return mira_pool_check(&bed->pool, "the test bed", err);
-}
-
-static bool count_bits(bench *b, mira_command command, double duration_s, mira_readout *readout,
-                       mira_error *err)
-{
-    const mira_slot slot = {.command = command,
-                            .samples = (uint32_t)(duration_s * b->bed->known->design.clock_hz),
-                            .draw = b->draw++};
-    return mira_instrument_measure_bits(b->bed->instrument, &slot, b->dark_k, readout, NULL, err);
-}
-
 /* Unlike fmax, this keeps a NaN. */
 static void keep_worst(double *worst, double miss)
 {
@@ -114,16 +86,15 @@ static int pair_of(int baseline)
 }
 
 /* Leaves the hot readout with no delay first among the bed's. */
-static bool fit_shapes(bench *b, mira_solution *solution, mira_error *err)
+static bool fit_shapes(mira_testbed *bed, mira_solution *solution, mira_error *err)
 {
-    mira_testbed *bed = b->bed;
     const int step = mira_design_delay(&bed->known->design), delays[] = {0, -step, step};
     const int n_readouts = 2 * MIRA_COUNT(delays);
     for (int i = 0; i < n_readouts; i++) {
         const mira_command command = {.input = MIRA_INPUT_NETWORK,
                                       .level = i % 2 ? MIRA_LEVEL_WARM : MIRA_LEVEL_HOT,
                                       .delay = delays[i / 2]};
-        if (!count_bits(b, command, i % 2 ? 0.01 : 0.05, &bed->readouts[i], err))
+        if (!mira_testbed_count_bits(bed, command, i % 2 ? 0.01 : 0.05, &bed->readouts[i], err))
             return false;
     }
     mira_event *event = mira_event_create(&bed->config.processor.calibration, bed->known,
@@ -167,18 +138,18 @@ static double excess_of(ellipse e)
     return 2.0 * cabs(e.backwards) / (cabs(e.forwards) - cabs(e.backwards));
 }
 
-static bool sweep_oscillator(bench *b, const mira_solution *solution, mira_digital_figures *figures,
-                             mira_error *err)
+static bool sweep_oscillator(mira_testbed *bed, const mira_solution *solution,
+                             mira_digital_figures *figures, mira_error *err)
 {
     enum { STEPS = 12, FORMS = MIRA_DIGITAL_NONE + 1 };
-    mira_testbed *bed = b->bed;
     mira_calibration_settings settings = bed->config.processor.calibration;
     ellipse drawn[FORMS][BASELINES] = {0};
     for (int step = 0; step < STEPS; step++) {
         for (int baseline = 0; baseline < BASELINES; baseline++)
             bed->hardware->channels[2 * baseline].phase_rad += 2.0 * M_PI / STEPS;
-        if (!count_bits(b, (mira_command){.input = MIRA_INPUT_NETWORK, .level = MIRA_LEVEL_HOT},
-                        0.02, bed->readouts, err))
+        if (!mira_testbed_count_bits(
+                bed, (mira_command){.input = MIRA_INPUT_NETWORK, .level = MIRA_LEVEL_HOT}, 0.02,
+                bed->readouts, err))
             return false;
         const double complex turn = mira_phasor(2.0 * M_PI * step / STEPS);
         for (int form = 0; form < FORMS; form++) {
@@ -201,30 +172,29 @@ static bool sweep_oscillator(bench *b, const mira_solution *solution, mira_digit
     return true;
 }
 
-static bool use_bench(bench *b, mira_digital_figures *figures, mira_error *err)
+static bool use_bench(mira_testbed *bed, mira_digital_figures *figures, mira_error *err)
 {
-    mira_testbed *bed = b->bed;
     mira_solution solution = mira_solution_take(&bed->pool, bed->layout);
-    if (!build_filters(bed->hardware->exact, err) || !start(b, err))
+    if (!build_filters(bed->hardware->exact, err) || !mira_testbed_start(bed, NULL, err))
         return false;
     mira_solution_copy(bed->layout, mira_calibrator_in_force(bed->calibrator, INFINITY), &solution);
     /* Correlations near 0.9 need the fewest bits. The NIRs could not have calibrated on them. */
     bed->hardware->settings.network.hot_k = 1e5;
-    if (!fit_shapes(b, &solution, err))
+    if (!fit_shapes(bed, &solution, err))
         return false;
     compare(bed, &solution, figures);
-    return sweep_oscillator(b, &solution, figures, err);
+    return sweep_oscillator(bed, &solution, figures, err);
 }
 
 bool mira_validate_digital_bench(mira_digital_figures *figures, mira_error *err)
 {
     *figures = (mira_digital_figures){0};
-    bench b = {.bed = mira_testbed_create(
-                   (const char *[]){BITS, DIGITAL, "instrument.errors=noise,phase,comparator",
-                                    "instrument.receiver.phase_spread_deg=90", NULL},
-                   err)};
-    const bool ok = b.bed && use_bench(&b, figures, err);
-    mira_testbed_destroy(b.bed);
+    mira_testbed *bed = mira_testbed_create(
+        (const char *[]){BITS, DIGITAL, "instrument.errors=noise,phase,comparator",
+                         "instrument.receiver.phase_spread_deg=90", NULL},
+        err);
+    const bool ok = bed && use_bench(bed, figures, err);
+    mira_testbed_destroy(bed);
     return ok;
 }
 
@@ -235,22 +205,22 @@ bool mira_validate_efficiency(bool digital, double *efficiency, mira_error *err)
     const double duration_s = 1.4e-4;
     const char *const analogue_keys[] = {BITS, SHARP, NULL};
     const char *const digital_keys[] = {BITS, SHARP, DIGITAL, NULL};
-    bench b = {.bed = mira_testbed_create(digital ? digital_keys : analogue_keys, err)};
-    bool ok = b.bed && start(&b, err);
+    mira_testbed *bed = mira_testbed_create(digital ? digital_keys : analogue_keys, err);
+    bool ok = bed && mira_testbed_start(bed, NULL, err);
     mira_moments correlation = {0};
     for (int repeat = 0; ok && repeat < 400; repeat++) {
-        ok = count_bits(&b, (mira_command){.input = MIRA_INPUT_LOAD}, duration_s, b.bed->readouts,
-                        err);
-        for (int pair = 0; ok && pair < b.bed->layout->n_pairs; pair++) {
+        ok = mira_testbed_count_bits(bed, (mira_command){.input = MIRA_INPUT_LOAD}, duration_s,
+                                     bed->readouts, err);
+        for (int pair = 0; ok && pair < bed->layout->n_pairs; pair++) {
             double measured[MIRA_PAIR_CELLS];
-            mira_correlations_of_cells(&b.bed->config.processor.calibration, b.bed->known,
-                                       b.bed->readouts, pair, measured);
+            mira_correlations_of_cells(&bed->config.processor.calibration, bed->known,
+                                       bed->readouts, pair, measured);
             mira_moments_add(&correlation, measured[MIRA_CELL_II]);
         }
     }
     if (ok)
-        *efficiency = 1.0 / (2.0 * b.bed->known->design.bandwidth_hz * duration_s *
+        *efficiency = 1.0 / (2.0 * bed->known->design.bandwidth_hz * duration_s *
                              mira_moments_variance(&correlation));
-    mira_testbed_destroy(b.bed);
+    mira_testbed_destroy(bed);
     return ok;
 }

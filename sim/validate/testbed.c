@@ -75,8 +75,14 @@ bool mira_testbed_start(mira_testbed *bed, const mira_log *log, mira_error *err)
     bed->calibrator = bed->instrument ? mira_calibrator_create(&bed->config.processor.calibration,
                                                                bed->known, err)
                                       : NULL;
-    return bed->calibrator && mira_testbed_take_event(bed, 0, log, err) &&
-           mira_testbed_take_event(bed, 1, log, err);
+    if (!bed->calibrator)
+        return false;
+    const mira_band *band = mira_instrument_band(bed->instrument);
+    if (band)
+        bed->dark_k = mira_pool_take(
+            &bed->pool, band->n_tones * mira_layout_visibilities(bed->layout), sizeof *bed->dark_k);
+    return mira_pool_check(&bed->pool, "the test bed", err) &&
+           mira_testbed_take_event(bed, 0, log, err) && mira_testbed_take_event(bed, 1, log, err);
 }
 
 void mira_testbed_measure(mira_testbed *bed, const mira_slot *slot, mira_readout *readout)
@@ -98,6 +104,15 @@ void mira_testbed_measure(mira_testbed *bed, const mira_slot *slot, mira_readout
     }
     mira_instrument_measure(bed->instrument, slot, bed->visibility_k, readout);
     readout->pose.utc_s = slot->utc_s;
+}
+
+bool mira_testbed_count_bits(mira_testbed *bed, mira_command command, double duration_s,
+                             mira_readout *readout, mira_error *err)
+{
+    const mira_slot slot = {.command = command,
+                            .samples = (uint32_t)(duration_s * bed->known->design.clock_hz),
+                            .draw = bed->bit_draws++};
+    return mira_instrument_measure_bits(bed->instrument, &slot, bed->dark_k, readout, NULL, err);
 }
 
 bool mira_testbed_take_event(mira_testbed *bed, int event, const mira_log *log, mira_error *err)

@@ -29,6 +29,8 @@ typedef struct {
 
     mira_stimulus stimulus; /* also during calibration; at first, an enclosure with no contrast */
     double complex *visibility_k;
+    const double complex *dark_k; /* for bit streams: no contrast at any tone */
+    uint32_t bit_draws;           /* integrations so far */
     mira_slot *slots;
     mira_readout *readouts;
     mira_frame *frame;
@@ -47,6 +49,11 @@ bool mira_testbed_take_event(mira_testbed *bed, int event, const mira_log *log, 
 
 /* One integration of the stimulus. */
 void mira_testbed_measure(mira_testbed *bed, const mira_slot *slot, mira_readout *readout);
+
+/* One integration from bit streams, with fresh noise and no contrast at the antennas. The bed must
+ * have the bit-true correlator. */
+bool mira_testbed_count_bits(mira_testbed *bed, mira_command command, double duration_s,
+                             mira_readout *readout, mira_error *err);
 
 /* Measures a frame of the run into `readouts`, with the NIRs in a mode, and calibrates it. The
  * result lasts until the next call. */

@@ -111,7 +111,7 @@ static bool measure_joint_fit(double *ours, mira_error *err)
     static const double input_k[] = {2838, 932, 541, 321};
     for (size_t i = 0; i < MIRA_COUNT(input_k); i++) {
         mira_fit_scatter scatter;
-        if (!mira_validate_fit_scatter(input_k[i], &scatter, err))
+        if (!mira_validate_fit_scatter(input_k[i], MIRA_HUT_2D_NYQUIST_MHZ, &scatter, err))
             return false;
         ours[i] = scatter.phase_deg;
         ours[MIRA_COUNT(input_k) + i] = scatter.quadrature_deg;
@@ -119,12 +119,14 @@ static bool measure_joint_fit(double *ours, mira_error *err)
     return true;
 }
 
-static const char spread[] = "The rms over the table's receivers, which differ by a quarter among "
-                             "themselves. That is the tolerance.";
+static const char spread[] =
+    "From bits, at the Nyquist rate. The rms over the table's receivers, which differ by a quarter "
+    "among themselves. That is the tolerance.";
 static const char no_clock[] =
-    "This scatter is clipping noise, and more than halves from the Nyquist rate to MIRAS's clock. "
-    "The thesis does not give HUT-2D's clock. Ours assumes the Nyquist rate, and does not "
-    "reproduce the table.";
+    "Not reproduced. This scatter is clipping noise, so depends on HUT-2D's clock, which the "
+    "thesis does not give. Ours is at the Nyquist rate, and would be 0.4 times as large at MIRAS's "
+    "clock; the table lies between. So does the self-IQ scatter of 4.2.3, 0.01 deg, against our "
+    "0.018 and 0.007.";
 
 #define PHASE(input, published)                                                 \
     {                                                                           \
