@@ -99,6 +99,35 @@ static void read_group(injection *in, int group)
     }
 }
 
+/* Whether a third receiver on the pair's source is correlated with both of its own. */
+static bool in_triangle(const injection *in, const fed_pair *l)
+{
+    const mira_pair c = in->layout->pairs[l->pair];
+    const int n = in->layout->n_channels;
+    for (int third = c.j + 1; third < n; third++)
+        if (mira_layout_source(in->layout, third, l->group) == l->source &&
+            !in->solution->pairs[mira_pair_index(n, c.k, third)].dead &&
+            !in->solution->pairs[mira_pair_index(n, c.j, third)].dead)
+            return true;
+    return false;
+}
+
+/* A correlation gives only the product of two gain factors; it takes a triangle to part them. */
+static bool check_sources(const injection *in, mira_error *err)
+{
+    bool has_triangle[MIRA_MAX_ANTENNAS] = {0};
+    for (const fed_pair *l = in->fed; l < in->fed + in->n_fed; l++)
+        has_triangle[l->source] = has_triangle[l->source] || in_triangle(in, l);
+    for (const fed_pair *l = in->fed; l < in->fed + in->n_fed; l++)
+        if (!has_triangle[l->source])
+            return mira_reject(err,
+                               "injection at one level needs three working receivers on each noise "
+                               "source, and their cells, but source %d, which feeds %s, has fewer; "
+                               "set processor.injection to \"two_level\"",
+                               l->source, in->layout->channels[in->layout->pairs[l->pair].k].name);
+    return true;
+}
+
 static double complex injected_k(const injection *in, const fed_pair *l)
 {
     return in->signal_k[l->source] * l->paths + l->network_k;
@@ -218,7 +247,7 @@ bool mira_single_level_solve(const mira_event *event, mira_solution *solution, m
     bool ok = mira_pool_check(&pool, "the single-level calibration", err);
     for (int group = 0; ok && group < MIRA_SOURCE_GROUPS; group++)
         read_group(&in, group);
-    ok = ok && solve_detectors(&in, err) &&
+    ok = ok && check_sources(&in, err) && solve_detectors(&in, err) &&
          (event->settings->injection != MIRA_INJECTION_JOINT_FIT || fit_jointly(&in, &pool, err)) &&
          solve_baselines(&in, gain, err);
     mira_pool_release(&pool);

@@ -55,6 +55,16 @@ START_TEST(a_source_at_ambient_temperature_is_refused)
 }
 END_TEST
 
+/* Two receivers on a source show only the product of their gain factors. Taking them as equal put
+ * antenna temperatures out by tens of kelvin. */
+START_TEST(one_level_needs_three_receivers_on_each_source)
+{
+    mira_testbed *bed = BED(TEST_SMALL, BRIEF, TEST_EXACT, "instrument.network.section_channels=1");
+    bed->config.processor.calibration.injection = MIRA_INJECTION_SINGLE_LEVEL;
+    assert_refused(bed, "needs three working receivers");
+}
+END_TEST
+
 /* The weakness that the thesis names in 3.3. A NIR that takes the network's emission for the
  * source's reads the correlated noise too high by (T_N - T_r) / (|S|^2 (T_S - T_N)), and every
  * visibility follows. The bound is the counts' rounding, with room. */
@@ -168,6 +178,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, one_level_calibrates_every_known_error, 0, MIRA_COUNT(methods));
     tcase_add_test(tests, with_noise_every_method_leaves_the_same_error);
     tcase_add_test(tests, a_source_at_ambient_temperature_is_refused);
+    tcase_add_test(tests, one_level_needs_three_receivers_on_each_source);
     tcase_add_test(tests, one_level_must_know_the_networks_noise);
     tcase_add_test(tests, quadrature_that_depends_on_power_needs_the_self_correlation);
     tcase_add_test(tests, redundant_cells_take_away_some_clipping_noise);
