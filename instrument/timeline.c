@@ -161,9 +161,11 @@ static void place_events(mira_timeline *timeline, const mira_timeline_settings *
         const int frames = stretch < run->n_frames - done ? stretch : run->n_frames - done;
         done += frames;
         utc_s += frames * MIRA_SNAPSHOTS_PER_FRAME * run->snapshot_s;
-        if (done < run->n_frames && utc_s - last_long_utc_s >= settings->long_interval_s)
-            last_long_utc_s = utc_s = add_event(timeline, MIRA_EVENT_LONG, done, utc_s);
         utc_s = add_event(timeline, MIRA_EVENT_SHORT, done, utc_s);
+        if (done < run->n_frames && utc_s - last_long_utc_s >= settings->long_interval_s) {
+            last_long_utc_s = add_event(timeline, MIRA_EVENT_LONG, done, utc_s);
+            utc_s = add_event(timeline, MIRA_EVENT_SHORT, done, last_long_utc_s);
+        }
     }
 }
 
@@ -211,7 +213,7 @@ mira_timeline *mira_timeline_create(const mira_timeline_settings *settings,
     timeline->run = *run;
     timeline->per_frame = mira_readouts_per_frame(design->layout, run->full);
     timeline->clock_hz = design->design.clock_hz;
-    timeline->sequences[1].delay = mira_design_delay(&design->design);
+    timeline->sequences[MIRA_EVENT_LONG].delay = mira_design_delay(&design->design);
     if (fill(timeline, settings, design->layout, err))
         return timeline;
     mira_timeline_destroy(timeline);

@@ -8,8 +8,8 @@
  * dwells on the loads there (residual offset), where no strong source can leak in. It then injects
  * warm and hot noise through each group of sources, also with the attenuators in (four-point) and
  * at two more delays (fringe washing), perhaps with the networks swapped. A short event repeats
- * only the plain warm and hot injection, a snapshot each, to follow gain and phase. A long event is
- * followed by a short one. */
+ * only the plain warm and hot injection, a snapshot each, to follow gain and phase. Science always
+ * lies between two short events, since a long one injects too far from it in time. */
 
 #include "core/record/readout.h"
 

@@ -5,12 +5,12 @@
 #include "tests/support/netcdf.h"
 
 /* The error halfway between the first two short calibrations. */
-static double midway_error_k(const char *interval, const char *between)
+static double midway_error_k(const char *interval, const char *other_key)
 {
     mira_error err;
-    mira_testbed *bed = BED(TEST_SMALL, "run.mode=dual", "run.snapshots=2000",
-                            "instrument.errors=thermal", "instrument.characterisation=exact",
-                            "instrument.detector.offset_mv_per_k=0", interval, between);
+    mira_testbed *bed =
+        BED(TEST_SMALL, "run.mode=dual", "run.snapshots=2000", "instrument.errors=thermal",
+            "instrument.characterisation=exact", interval, other_key);
     assert_ok(mira_testbed_take_event(bed, 2, NULL, &err), err);
     const double error_k = frame_error_k(bed, mira_timeline_frames_before(bed->timeline, 2) / 2);
     mira_testbed_destroy(bed);
@@ -31,6 +31,37 @@ START_TEST(holding_errs_with_the_interval_and_interpolation_with_its_square)
         fabs(interpolated_k / midway_error_k("calibration.interval_s=300", chord) / 4.0 - 1.0),
         0.25);
     assert_at_most(fabs(interpolated_k / held_k / (2.0 * M_PI * 600.0 / 6004.0 / 4.0) - 1.0), 0.25);
+}
+END_TEST
+
+/* A long calibration injects its noise half an hour after it starts, too late to serve the frames
+ * before it. They must be as good as if it had not come. */
+START_TEST(a_long_calibration_within_a_run_does_not_spoil_the_frames_before_it)
+{
+    const char *interval = "calibration.interval_s=600";
+    assert_at_most(midway_error_k(interval, "calibration.long_interval_s=500"),
+                   1.01 * midway_error_k(interval, NULL));
+}
+END_TEST
+
+/* One frame on either side of it, through the whole processor. The design's 0.02 K is an rms, and
+ * this is the worst baseline. */
+START_TEST(a_run_goes_on_after_a_long_calibration)
+{
+#define INTERRUPTED                                                                    \
+    "instrument.array.arm_antennas=4", TEST_EXACT, "run.mode=dual", "run.snapshots=4", \
+        "calibration.interval_s=10", "calibration.long_interval_s=1"
+    mira_testbed *bed = BED(INTERRUPTED);
+    ck_assert_int_eq(mira_timeline_event_kind(bed->timeline, 3), MIRA_EVENT_LONG);
+    ck_assert_int_eq(mira_timeline_frames_before(bed->timeline, 3), 1);
+    mira_testbed_destroy(bed);
+    const mira_config config =
+        test_config(INTERRUPTED, TEST_OCEAN, "output.visibilities=true", NULL);
+    const test_path path = test_scratch("interrupted.nc");
+    test_run_to(&config, path.text);
+    assert_at_most(test_largest_difference(test_variable(path.text, "visibility_re"),
+                                           test_variable(path.text, "visibility_true_re")),
+                   0.1);
 }
 END_TEST
 
@@ -104,6 +135,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, holding_errs_with_the_interval_and_interpolation_with_its_square);
+    tcase_add_test(tests, a_long_calibration_within_a_run_does_not_spoil_the_frames_before_it);
+    tcase_add_test(tests, a_run_goes_on_after_a_long_calibration);
     tcase_add_test(tests, calibration_takes_snapshots_from_science);
     tcase_add_test(tests, the_result_file_holds_the_calibrations_errors);
 }
