@@ -43,19 +43,23 @@ static void find_turns(const ring *r, double complex *turn)
     }
 }
 
+/* Works on what the turns have beyond the characterised steps, which is too small to wrap. */
 static void solve_ring(const ring *r, int group, mira_channel_data *channels)
 {
     double complex turn[MAX_CHANNELS], common = 0.0;
     find_turns(r, turn);
-    for (int a = 0; a < r->n; a++)
+    for (int a = 0; a < r->n; a++) {
+        const double complex own = channels[r->channels[a]].network[group],
+                             next = channels[r->channels[(a + 1) % r->n]].network[group];
+        turn[a] *= mira_phasor(carg(own) - carg(next));
         common += turn[a];
-    double mean_rad = 0.0, phase_rad = 0.0;
+    }
+    double mean_rad = 0.0, correction_rad = 0.0;
     for (int a = 0; a < r->n; a++)
         mean_rad += carg(turn[a] * conj(common)) / r->n;
     for (int a = 0; a < r->n; a++) {
-        double complex *path = &channels[r->channels[a]].network[group];
-        *path = cabs(*path) * mira_phasor(phase_rad);
-        phase_rad += carg(turn[a] * conj(common)) - mean_rad;
+        channels[r->channels[a]].network[group] *= mira_phasor(correction_rad);
+        correction_rad += carg(turn[a] * conj(common)) - mean_rad;
     }
 }
 

@@ -6,13 +6,13 @@
  *
  * A receiver's own phase is the same before and after, so what changes is the step in path phase
  * from its output to its partner's. Around a network the steps add up to nothing, which fixes the
- * common phase that correlations cannot see, provided that every step is well within 180 degrees.
- */
+ * common phase that correlations cannot see, provided that every step is characterised to well
+ * within 180 degrees. */
 
 #include "inversion/calibration/event.h"
 #include "inversion/calibration/solution.h"
 
-/* Replaces the phases of channels[].network, for each network that the event swapped and whose
+/* Corrects the phases of channels[].network, for each network that the event swapped and whose
  * receivers all work. The detectors must be calibrated first. */
 void mira_swap_solve_phases(const mira_event *event, const mira_solution *solution,
                             mira_channel_data *channels);

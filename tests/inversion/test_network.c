@@ -119,12 +119,13 @@ START_TEST(a_network_with_gain_is_refused)
 END_TEST
 
 /* With the paths' phases known to 30 degrees, a swap does as well as exact knowledge: the 0.1 K
- * allowed is 0.2 degrees. */
-START_TEST(swapping_needs_no_knowledge_of_the_networks_phases)
+ * allowed is 0.2 degrees. Cables may have any phase, so the second case spreads them all round. */
+START_TEST(swapping_needs_only_rough_knowledge_of_the_networks_phases)
 {
     mira_testbed *bed =
         BED(BRIEF, "instrument.errors=network,phase,thermal,quadrature",
-            "calibration.swap_network=true", "instrument.network.path_spread_deg=25",
+            "calibration.swap_network=true",
+            _i ? "instrument.network.path_spread_deg=180" : "instrument.network.path_spread_deg=25",
             "instrument.knowledge.network_deg=30", "instrument.knowledge.network_db=0",
             "instrument.knowledge.thermometer_k=0");
     assert_at_most(frame_error_k(bed, 0), 0.1);
@@ -160,6 +161,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_network_emits_what_it_absorbs);
     tcase_add_test(tests, a_warm_network_anticorrelates_its_outputs);
     tcase_add_test(tests, a_network_with_gain_is_refused);
-    tcase_add_test(tests, swapping_needs_no_knowledge_of_the_networks_phases);
+    tcase_add_loop_test(tests, swapping_needs_only_rough_knowledge_of_the_networks_phases, 0, 2);
     tcase_add_loop_test(tests, the_antenna_leaks_into_the_load_and_network_positions, 0, 2);
 }
