@@ -113,25 +113,25 @@ static bool plan_sequences(mira_timeline *timeline, const mira_timeline_settings
                            const mira_layout *layout, mira_error *err)
 {
     sequence *brief = &timeline->sequences[MIRA_EVENT_SHORT],
-             *full = &timeline->sequences[MIRA_EVENT_LONG];
-    brief->clock_hz = full->clock_hz = timeline->clock_hz;
+             *lengthy = &timeline->sequences[MIRA_EVENT_LONG];
+    brief->clock_hz = lengthy->clock_hz = timeline->clock_hz;
     append_injection(brief, layout, false, false, timeline->run.snapshot_s);
 
-    append_sky_frames(full, timeline, settings->sky_dwell_s);
-    append(full, (mira_command){.sky_view = 1, .pol = MIRA_Y, .nir_mode = MIRA_NIR_TRANSFER},
+    append_sky_frames(lengthy, timeline, settings->sky_dwell_s);
+    append(lengthy, (mira_command){.sky_view = 1, .pol = MIRA_Y, .nir_mode = MIRA_NIR_TRANSFER},
            settings->dwell_s);
     /* Half of the dwell on the loads comes on either side, so that drift cancels against the gains.
      */
     const mira_command loads = {.sky_view = 1, .input = MIRA_INPUT_LOAD};
-    append(full, loads, settings->offset_dwell_s / 2.0);
-    append_injection(full, layout, true, settings->swap_network, settings->dwell_s);
-    append(full, loads, settings->offset_dwell_s / 2.0);
-    if (full->n_slots > MAX_EVENT_SLOTS)
+    append(lengthy, loads, settings->offset_dwell_s / 2.0);
+    append_injection(lengthy, layout, true, settings->swap_network, settings->dwell_s);
+    append(lengthy, loads, settings->offset_dwell_s / 2.0);
+    if (lengthy->n_slots > MAX_EVENT_SLOTS)
         return mira_reject(
             err,
             "a long calibration would take %d readouts, and the limit is %d; shorten "
             "the dwells of calibration.*",
-            full->n_slots, MAX_EVENT_SLOTS);
+            lengthy->n_slots, MAX_EVENT_SLOTS);
     return true;
 }
 

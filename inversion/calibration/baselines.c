@@ -145,7 +145,7 @@ bool mira_baselines_solve_residuals(const mira_event *event, mira_solution *solu
                                     mira_error *err)
 {
     const mira_layout *layout = event->known->layout;
-    const mira_dwell *load =
+    const mira_event_dwell *load =
         mira_event_find(event, (mira_command){.input = MIRA_INPUT_LOAD, .sky_view = 1});
     if (!load)
         return mira_reject(err, "the long calibration has no dwell on the uncorrelated loads");

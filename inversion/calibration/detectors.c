@@ -100,7 +100,7 @@ bool mira_detectors_solve_receivers(const mira_event *event, double (*sky_k)[MIR
                                     mira_solution *solution, mira_error *err)
 {
     const mira_characterisation *known = event->known;
-    const mira_dwell *load =
+    const mira_event_dwell *load =
         mira_event_find(event, (mira_command){.input = MIRA_INPUT_LOAD, .sky_view = 1});
     if (!load)
         return mira_reject(err, "the long calibration has no dwell on the loads in its sky view");

@@ -18,13 +18,13 @@ static int index_of(const mira_event *event, mira_command command)
     return MIRA_NONE;
 }
 
-static mira_dwell *dwell_for(mira_event *event, const mira_command *command)
+static mira_event_dwell *dwell_for(mira_event *event, const mira_command *command)
 {
     const int found = index_of(event, *command);
     if (found != MIRA_NONE)
         return &event->dwells[found];
     const mira_layout *layout = event->known->layout;
-    mira_dwell *dwell = &event->dwells[event->n_dwells++];
+    mira_event_dwell *dwell = &event->dwells[event->n_dwells++];
     dwell->command = *command;
     dwell->detector_v = mira_pool_take(&event->pool, layout->n_channels, sizeof(double));
     dwell->pulse = mira_pool_take(&event->pool, layout->n_channels, sizeof(double));
@@ -43,8 +43,8 @@ static void blend(double *mean, const double *value, int n, double share)
         mean[i] += share * (value[i] - mean[i]);
 }
 
-static void add_readout(const mira_event *event, mira_dwell *dwell, const mira_readout *readout,
-                        double complex *correlation)
+static void add_readout(const mira_event *event, mira_event_dwell *dwell,
+                        const mira_readout *readout, double complex *correlation)
 {
     const mira_layout *layout = event->known->layout;
     if (readout->counts)
@@ -111,7 +111,7 @@ void mira_event_use_shapes(const mira_event *event, const mira_solution *solutio
     const mira_layout *layout = event->known->layout;
     if (!event->known->design.digital || event->settings->digital_iq != MIRA_DIGITAL_FULL)
         return;
-    for (const mira_dwell *d = event->dwells; d < event->dwells + event->n_dwells; d++)
+    for (const mira_event_dwell *d = event->dwells; d < event->dwells + event->n_dwells; d++)
         for (int pair = 0; pair < layout->n_pairs; pair++)
             d->correlation[pair] = mira_digital_correlation(
                 event->settings, &event->known->design, &solution->pairs[pair].shape,
@@ -119,7 +119,7 @@ void mira_event_use_shapes(const mira_event *event, const mira_solution *solutio
                 d->cells[pair]);
 }
 
-const mira_dwell *mira_event_find(const mira_event *event, mira_command command)
+const mira_event_dwell *mira_event_find(const mira_event *event, mira_command command)
 {
     const int found = index_of(event, command);
     return found == MIRA_NONE ? NULL : &event->dwells[found];
@@ -129,8 +129,8 @@ mira_levels mira_event_levels(const mira_event *event, mira_command command)
 {
     command.input = MIRA_INPUT_NETWORK;
     command.level = MIRA_LEVEL_WARM;
-    const mira_dwell *warm = mira_event_find(event, command);
+    const mira_event_dwell *warm = mira_event_find(event, command);
     command.level = MIRA_LEVEL_HOT;
-    const mira_dwell *hot = mira_event_find(event, command);
+    const mira_event_dwell *hot = mira_event_find(event, command);
     return warm && hot ? (mira_levels){warm, hot} : (mira_levels){0};
 }

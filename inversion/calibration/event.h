@@ -16,14 +16,14 @@ typedef struct {
     double complex *correlation;      /* [pair], from mira_correlations_from_counts */
     mira_branches *branches;          /* [channel], of the last readout */
     double (*cells)[MIRA_PAIR_CELLS]; /* [pair]; kept only for the joint fit and digital IQ */
-} mira_dwell;
+} mira_event_dwell;
 
 typedef struct {
     mira_pool pool;
     const mira_calibration_settings *settings;
     const mira_characterisation *known;
     int n_dwells;
-    mira_dwell *dwells;
+    mira_event_dwell *dwells;
 } mira_event;
 
 /* Borrows the settings and the characterisation, but not the readouts. */
@@ -36,11 +36,11 @@ void mira_event_destroy(mira_event *event);
 void mira_event_use_shapes(const mira_event *event, const mira_solution *solution);
 
 /* The dwell with that command, whatever its polarisation; NULL if the event has none. */
-const mira_dwell *mira_event_find(const mira_event *event, mira_command command);
+const mira_event_dwell *mira_event_find(const mira_event *event, mira_command command);
 
 /* The warm and hot dwells of an injection: `command` less its input and level. */
 typedef struct {
-    const mira_dwell *warm, *hot; /* both or neither */
+    const mira_event_dwell *warm, *hot; /* both or neither */
 } mira_levels;
 
 mira_levels mira_event_levels(const mira_event *event, mira_command command);

@@ -37,7 +37,8 @@ double mira_nir_injected_k(const mira_solution *solution, int channel, const mir
            own->coupling * other->share * solution->channels[own->other].injection_k;
 }
 
-static mira_nir_reading read_dwell(const mira_event *event, const mira_dwell *dwell, int channel)
+static mira_nir_reading read_dwell(const mira_event *event, const mira_event_dwell *dwell,
+                                   int channel)
 {
     return mira_nir_read(event->known, channel, dwell->pulse, dwell->thermometer_k);
 }
@@ -64,11 +65,11 @@ bool mira_nir_calibrate(const mira_event *event, double (*sky_k)[MIRA_POLS],
                         mira_solution *solution, mira_error *err)
 {
     const mira_layout *layout = event->known->layout;
-    const mira_dwell *plain =
+    const mira_event_dwell *plain =
         mira_event_find(event, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_ANTENNA});
-    const mira_dwell *transfer =
+    const mira_event_dwell *transfer =
         mira_event_find(event, (mira_command){.sky_view = 1, .nir_mode = MIRA_NIR_TRANSFER});
-    const mira_dwell *load =
+    const mira_event_dwell *load =
         mira_event_find(event, (mira_command){.sky_view = 1, .input = MIRA_INPUT_LOAD});
     if (!plain || !transfer || !load)
         return mira_reject(err, "the long calibration lacks the NIRs' view of the cold sky");
@@ -103,9 +104,9 @@ double mira_nir_port_k(const mira_event *event, const mira_solution *solution, i
                        mira_level level, int channel)
 {
     mira_command command = {.input = MIRA_INPUT_NETWORK, .group = group, .level = level};
-    const mira_dwell *steady = mira_event_find(event, command);
+    const mira_event_dwell *steady = mira_event_find(event, command);
     command.nir_mode = MIRA_NIR_REFERENCE;
-    const mira_dwell *switching = mira_event_find(event, command);
+    const mira_event_dwell *switching = mira_event_find(event, command);
     const mira_channel_solution *found = &solution->channels[channel];
     if (!steady || !switching || found->dead || !mira_layout_is_nir(event->known->layout, channel))
         return NAN;

@@ -18,7 +18,7 @@ enum { PASSES = 4 };
 /* A working pair of channels on one source. */
 typedef struct {
     int pair, group, source;
-    const mira_dwell *dwell;
+    const mira_event_dwell *dwell;
     double complex correlation; /* as measured, or as the joint fit has it */
     double complex paths;       /* S_k0 S_j0* */
     double complex network_k;   /* the network's own part of the correlation temperature */
@@ -36,7 +36,7 @@ typedef struct {
     double signal_k[MIRA_MAX_ANTENNAS];             /* [source]: T_S - T_r */
 } injection;
 
-static double mean_receiver_k(const mira_layout *layout, const mira_dwell *dwell)
+static double mean_receiver_k(const mira_layout *layout, const mira_event_dwell *dwell)
 {
     double sum_k = 0.0;
     for (int k = 0; k < layout->n_antennas; k++)
@@ -66,7 +66,7 @@ static void read_group(injection *in, int group)
     const mira_channel_data *data = event->known->channels;
     const mira_level level =
         event->settings->single_level == MIRA_SINGLE_HOT ? MIRA_LEVEL_HOT : MIRA_LEVEL_WARM;
-    const mira_dwell *dwell = mira_event_find(
+    const mira_event_dwell *dwell = mira_event_find(
         event, (mira_command){.input = MIRA_INPUT_NETWORK, .group = group, .level = level});
     for (int c = 0; c < in->layout->n_channels; c++)
         in->responses[c][group] = (mira_response){NAN, NAN};

@@ -66,19 +66,15 @@ static double pass_v(const mira_voltages *voltages, const mira_readout *readouts
     return groups > 0.0 ? sum_v / groups : NAN;
 }
 
-bool mira_voltages_solve_offsets(const mira_voltages *voltages, const mira_readout *readouts,
+void mira_voltages_solve_offsets(const mira_voltages *voltages, const mira_readout *readouts,
                                  int n_readouts)
 {
-    bool any = false;
     for (int c = 0; c < voltages->known->layout->n_channels; c++) {
         const double guess_v = pass_v(voltages, readouts, n_readouts, c, NAN);
         const double offset_v = pass_v(voltages, readouts, n_readouts, c, guess_v);
-        if (!isfinite(offset_v))
-            continue;
-        voltages->offset_v[c] = offset_v;
-        any = true;
+        if (isfinite(offset_v))
+            voltages->offset_v[c] = offset_v;
     }
-    return any;
 }
 
 mira_readout mira_voltages_correct(const mira_voltages *voltages, const mira_readout *readout,

@@ -20,8 +20,8 @@ double mira_four_point_offset_v(const double v[4]);
 
 /* Two passes: the four-point offset of the raw voltages, plus that which remains once they are
  * corrected with it (Corbella et al., "Calibration of the MIRAS Radiometers", II-C). Leaves the
- * offset of a channel without all four points as it is, and returns whether any had them. */
-bool mira_voltages_solve_offsets(const mira_voltages *voltages, const mira_readout *readouts,
+ * offset of a channel without all four points as it is. */
+void mira_voltages_solve_offsets(const mira_voltages *voltages, const mira_readout *readouts,
                                  int n_readouts);
 
 /* The readout with its corrected voltages, which are kept in room_v[channel]. */
