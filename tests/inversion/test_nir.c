@@ -157,41 +157,34 @@ START_TEST(nonlinearity_bows_the_antenna_temperature)
 }
 END_TEST
 
-/* A detector's offset is measured once, and then drifts by 0.2 mV/K (half as much again in some)
- * over a swing of up to 1.4 K, at 1.2 mV/K. A NIR's pulse has no such error. */
-#define DETECTOR_DRIFT_K 0.35
-
+/* 0.02 K is the target for calibrated visibilities. */
 static const struct {
-    const char *choice, *errors;
+    const char *choice;
     int antennas;
-    double tolerance_k;
-} zero_baselines[] = {
-    {"processor.zero_baseline=nirs", "instrument.errors=all,-noise", 3, 0.02},
-    {"processor.zero_baseline=NIR_BC_01", "instrument.errors=all,-noise", 1, 0.02},
-    {"processor.zero_baseline=licefs", "instrument.errors=all,-noise,-thermal", 30, 0.02},
-    {"processor.zero_baseline=licefs", "instrument.errors=all,-noise", 30, DETECTOR_DRIFT_K}};
+} zero_baselines[] = {{"processor.zero_baseline=nirs", 3},
+                      {"processor.zero_baseline=NIR_BC_01", 1},
+                      {"processor.zero_baseline=licefs", 30}};
 
 START_TEST(each_choice_of_zero_baseline_gives_the_antenna_temperature)
 {
-    mira_testbed *bed =
-        BED(TEST_SMALL, BRIEF, TEST_EXACT, zero_baselines[_i].choice, zero_baselines[_i].errors);
+    mira_testbed *bed = BED(TEST_SMALL, BRIEF, TEST_EXACT, zero_baselines[_i].choice);
     int count;
-    assert_at_most(zero_baseline_error_k(bed, MIRA_YY, &count), zero_baselines[_i].tolerance_k);
+    assert_at_most(zero_baseline_error_k(bed, MIRA_YY, &count), 0.02);
     ck_assert_int_eq(count, zero_baselines[_i].antennas);
     strcpy(bed->config.processor.calibration.zero_baseline, "LCF_A_01");
     assert_refused(bed, "the name of one NIR");
 }
 END_TEST
 
-/* Above the load's temperature no injection can balance. The detector sees the antenna for half of
- * the time, which doubles its error. */
+/* Above the load's temperature no injection can balance. The detector must then meet the same
+ * target. */
 START_TEST(a_scene_too_hot_is_flagged_and_still_right)
 {
     mira_testbed *bed = BED(TEST_SMALL, BRIEF, TEST_EXACT);
     ck_assert(!mira_testbed_observe(bed, 0, MIRA_NIR_ANTENNA)->overloaded);
     bed->stimulus.antenna_k = 400.0;
     int count;
-    assert_at_most(zero_baseline_error_k(bed, MIRA_YY, &count), 2.0 * DETECTOR_DRIFT_K);
+    assert_at_most(zero_baseline_error_k(bed, MIRA_YY, &count), 0.02);
     ck_assert(bed->frame->overloaded);
     ck_assert_double_eq(bed->readouts->pulse[1], 0.0);
     assert_at_most(last_error_k(bed), 0.1);
