@@ -12,7 +12,7 @@ typedef struct {
 } mira_offset_errors;
 
 /* II-C: the four-point offset with ten times the nominal second-order term and no other error. The
- * paper has 62 and 4 mV, for injection levels that it does not give. */
+ * paper has 62 and 4 mV, for a second-order term and levels that it does not give. */
 bool mira_validate_two_pass_offset(mira_offset_errors *errors, mira_error *err);
 
 #endif

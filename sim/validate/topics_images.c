@@ -57,7 +57,9 @@ static bool measure_beam(double *ours, mira_error *err)
 
 static const char own_star[] =
     "The window's rms over MIRAS's star is 0.445 by an independent calculation, and 0.372 once "
-    "redundant baselines are averaged, which (6.15) leaves out.";
+    "redundant baselines are averaged, which (6.15) leaves out. The thesis quotes its factor for "
+    "no "
+    "particular array; a Y of 43 antennas an arm gives 0.4518.";
 
 const mira_topic mira_topic_beam = {
     "beam",
@@ -104,7 +106,8 @@ const mira_topic mira_topic_rotation = {
      {"Ribo 6.5", "the same at 40 deg, V, K", "about 2", 2.95, 3.25, MIRA_VERDICT_DIFFERS,
       newer_air},
      {"Ribo 6.5", "scatter at 20 to 40 deg, K", "3 to 4", .low = 3, .high = 4,
-      .note = "With the thesis's own inputs to (6.15), rather than our default receivers."},
+      .note = "With the thesis's own inputs to (6.15), rather than our default receivers. It "
+              "gives no spacing or number of visibilities there, so those are MIRAS's."},
      {"Ribo 6.5", "bias under 16 deg, K", "present", .low = 1, .high = INFINITY},
      {"Ribo 6.5", "the same after the VTEC step, K", "removed", .low = -0.1, .high = 0.1},
      {"Corbella 2005 VII", "rotation at which dual mode is singular, deg", "45", .low = 44.9,

@@ -95,8 +95,10 @@ static bool measure_detector_offset(double *ours, mira_error *err)
 }
 
 static const char no_levels[] =
-    "With ten times the nominal non-linearity. Both errors depend on injection levels that the "
-    "paper does not give. With ours, the second pass gains more than its factor of 15.";
+    "With ten times the nominal non-linearity. Both errors depend on the second-order term and the "
+    "injection levels, which the paper does not give. With ours, the second pass gains more than "
+    "its "
+    "factor of 15.";
 
 const mira_topic mira_topic_detector_offset = {
     "detector_offset",
@@ -119,9 +121,9 @@ static bool measure_joint_fit(double *ours, mira_error *err)
     return true;
 }
 
-static const char spread[] =
-    "From bits, at the Nyquist rate. The rms over the table's receivers, which differ by a quarter "
-    "among themselves. That is the tolerance.";
+static const char spread[] = "The rms over the table's receivers; ours is from bits, at the "
+                             "Nyquist rate. The tolerance of a quarter is what a faster clock "
+                             "would take off, and what the table's rounding is worth at 2838 K.";
 static const char no_clock[] =
     "Not reproduced. This scatter is clipping noise, so depends on HUT-2D's clock, which the "
     "thesis does not give. Ours is at the Nyquist rate, and would be 0.4 times as large at MIRAS's "

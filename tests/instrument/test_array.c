@@ -115,6 +115,20 @@ START_TEST(each_example_has_the_beam_of_its_aperture)
 }
 END_TEST
 
+/* Ribo (2005), (6.15), quotes 0.4517 and names no array. A sum apart from this program gives
+ * 0.45173 for a Y of 43 antennas an arm with one at its centre, whose six further (u, v) are worth
+ * 1e-4. */
+START_TEST(a_longer_y_has_the_published_blackman_factor)
+{
+    const array a = array_of(MIRA_SHAPE_Y, 43, 0.875);
+    mira_pool pool = {0};
+    const float *window = mira_star_window_take(&pool, a.star, MIRA_WINDOW_BLACKMAN);
+    assert_at_most(fabs(mira_beam_noise_factor(a.star, window) - 0.4517), 2e-4);
+    mira_pool_release(&pool);
+    release(a);
+}
+END_TEST
+
 /* Ribo (2005), 4.1.6: 5.5 x 9.7 degrees in theory, and 5.7 x 10 as measured. */
 START_TEST(the_prototype_has_the_published_beam)
 {
@@ -135,5 +149,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, crossing_the_arms_leaves_no_gap, 0, SHAPES);
     tcase_add_test(tests, the_u_has_the_beam_of_its_rectangle);
     tcase_add_loop_test(tests, each_example_has_the_beam_of_its_aperture, 0, 4);
+    tcase_add_test(tests, a_longer_y_has_the_published_blackman_factor);
     tcase_add_test(tests, the_prototype_has_the_published_beam);
 }

@@ -131,7 +131,8 @@ static mira_fit_scatter hut_2d(double input_k, double clock_mhz)
     return scatter;
 }
 
-/* The entries are rounded to 0.01 degrees, and differ by a quarter from receiver to receiver. */
+/* The entries are rounded to 0.01 degrees, and a faster clock would take up to a quarter off ours.
+ */
 START_TEST(the_joint_fits_phase_scatters_as_it_did_on_hut_2d)
 {
     const mira_fit_scatter ours = hut_2d(tables[_i].input_k, MIRA_HUT_2D_NYQUIST_MHZ);
