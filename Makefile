@@ -57,9 +57,9 @@ EXAMPLE := docs/example.c
 SCRIPTS := $(wildcard scripts/*.py scripts/*/*.py)
 
 PROGRAM := $(BUILD)/mirasim
-# SUITES=orbit runs the suites whose path holds that word. SKIP=files leaves out test_files.
+# SUITES="orbit sky" runs the suites whose path holds either word. SKIP=files leaves out test_files.
 SUITE_PROGRAMS := $(foreach s,$(SUITE_SOURCES:%.c=$(BUILD)/%),\
-                    $(if $(findstring $(or $(SUITES),tests),$(s)),$(s)))
+                    $(if $(strip $(foreach w,$(or $(SUITES),tests),$(findstring $(w),$(s)))),$(s)))
 SUITE_PROGRAMS := $(filter-out $(addprefix %/test_,$(SKIP)),$(SUITE_PROGRAMS))
 
 .PHONY: all demo test run-tests sanitize bench lint format clean
@@ -81,6 +81,7 @@ test:
 	@$(MAKE) --no-print-directory -j$(JOBS) run-tests
 
 run-tests: $(PROGRAM) $(MPI_PLUGIN) $(BUILD)/libinternal.so $(SUITE_PROGRAMS)
+	$(if $(SUITE_PROGRAMS),,$(error No suite's path holds a word of SUITES="$(SUITES)"))
 	@MIRASIM_PROGRAM=$(abspath $(PROGRAM)) scripts/run-suites $(JOBS) $(SUITE_PROGRAMS)
 
 sanitize:

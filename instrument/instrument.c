@@ -311,8 +311,7 @@ void mira_instrument_true_calibration(const mira_instrument *instrument, double 
     const mira_layout *layout = exact->layout;
     const mira_slot slot = {{.pol = pol, .crossed_arm = MIRA_NONE, .nir_mode = MIRA_NIR_ANTENNA},
                             .utc_s = utc_s};
-    double temperature_k[MIRA_MAX_ANTENNAS][MIRA_THERMOMETERS],
-        share[MIRA_POLS * MIRA_MAX_ANTENNAS];
+    double temperature_k[MIRA_MAX_ANTENNAS][MIRA_THERMOMETERS], share[MIRA_MAX_CHANNELS];
     const mira_signals settled = settle(instrument, &slot, visibility_k, temperature_k, share);
     const mira_channel_signal *signals = settled.channels;
 

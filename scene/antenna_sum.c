@@ -39,7 +39,7 @@ static void weigh(const mira_antenna_sum *sum)
 {
     const mira_grid *grid = sum->grid;
     const int n_ports = MIRA_POLS * sum->patterns->n_antennas;
-    double power[MIRA_POLS * MIRA_MAX_ANTENNAS] = {0};
+    double power[MIRA_MAX_CHANNELS] = {0};
     mira_jones jones[MIRA_MAX_ANTENNAS];
     for (size_t i = 0; i < grid->n; i++) {
         const double weight = mira_patterns_envelope(sum->patterns, grid->zeta[i]) / grid->zeta[i];

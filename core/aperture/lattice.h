@@ -49,6 +49,13 @@ int mira_lattice_disc(const mira_lattice *lattice, double radius, mira_node *nod
  * Directions that differ by whole p and q are aliases of each other. */
 mira_vec2 mira_lattice_direction(const mira_lattice *lattice, double p, double q);
 
+/* Its inverse: (p, q) of a direction, as x and y. */
+static inline mira_vec2 mira_lattice_paths_wl(const mira_lattice *lattice, mira_vec2 direction)
+{
+    return (mira_vec2){lattice->a_wl.x * direction.x + lattice->a_wl.y * direction.y,
+                       lattice->b_wl.x * direction.x + lattice->b_wl.y * direction.y};
+}
+
 /* The area of one alias period, in direction cosines squared. */
 double mira_lattice_period_area(const mira_lattice *lattice);
 

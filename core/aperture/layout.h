@@ -13,6 +13,8 @@ enum { MIRA_MAX_ANTENNAS = 1024 };
 
 typedef enum { MIRA_X, MIRA_Y, MIRA_POLS } mira_pol;
 
+enum { MIRA_MAX_CHANNELS = MIRA_POLS * MIRA_MAX_ANTENNAS };
+
 /* The polarisations of a baseline's first and second antenna. */
 typedef enum { MIRA_XX, MIRA_YY, MIRA_XY, MIRA_YX, MIRA_PRODUCTS } mira_product;
 

@@ -36,7 +36,7 @@ bool mira_closure_terms(const mira_layout *layout, mira_closure_form form, const
 bool mira_closure_fill(const mira_layout *layout, mira_closure_form form, double *value,
                        mira_error *err)
 {
-    double term[MIRA_POLS * MIRA_MAX_ANTENNAS];
+    double term[MIRA_MAX_CHANNELS];
     if (!mira_closure_terms(layout, form, value, term, err))
         return false;
     for (int pair = 0; pair < layout->n_pairs; pair++)

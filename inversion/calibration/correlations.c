@@ -138,8 +138,7 @@ void mira_correlations_with_branches(const mira_calibration_settings *settings,
     for (int c = 0; c < layout->n_channels; c++)
         find_means(settings, &cells, readout, c, &branches[c]);
 
-    enum { MOST = MIRA_POLS * MIRA_MAX_ANTENNAS };
-    double mean_i[MOST], ii[MOST], qi[MOST];
+    double mean_i[MIRA_MAX_CHANNELS], ii[MIRA_MAX_CHANNELS], qi[MIRA_MAX_CHANNELS];
     for (int c = 0; c < layout->n_channels; c++)
         mean_i[c] = branches[c].mean_i;
     for (int k = 0, pair = 0; k < layout->n_channels; k++) {

@@ -7,8 +7,6 @@
 #include "inversion/calibration/relay.h"
 #include "inversion/calibration/voltages.h"
 
-enum { MAX_CHANNELS = MIRA_POLS * MIRA_MAX_ANTENNAS };
-
 /* Of the median response to the hot level. Healthy detectors differ by tens of per cent. */
 static const double dead_response = 0.1;
 
@@ -29,7 +27,7 @@ static double group_step_v(const mira_event *event, int group, int channel)
 void mira_detectors_find_failures(const mira_event *event, mira_solution *solution)
 {
     const mira_layout *layout = event->known->layout;
-    double response_v[MAX_CHANNELS], sorted_v[MAX_CHANNELS];
+    double response_v[MIRA_MAX_CHANNELS], sorted_v[MIRA_MAX_CHANNELS];
     for (int c = 0; c < layout->n_channels; c++)
         sorted_v[c] = response_v[c] =
             fmax(0.0, fmax(group_step_v(event, 0, c), group_step_v(event, 1, c)));
@@ -85,7 +83,7 @@ bool mira_detectors_solve_offsets(const mira_event *event, mira_solution *soluti
 
 bool mira_detectors_solve_gains(const mira_event *event, mira_solution *solution, mira_error *err)
 {
-    mira_response responses[MAX_CHANNELS][MIRA_SOURCE_GROUPS];
+    mira_response responses[MIRA_MAX_CHANNELS][MIRA_SOURCE_GROUPS];
     double step_k[MIRA_MAX_ANTENNAS];
     for (int c = 0; c < event->known->layout->n_channels; c++)
         for (int group = 0; group < MIRA_SOURCE_GROUPS; group++)

@@ -1,14 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/calibration/relay.h"
 
-enum { MAX_CHANNELS = MIRA_POLS * MIRA_MAX_ANTENNAS };
-
 typedef struct {
     const mira_characterisation *known;
     mira_response (*responses)[MIRA_SOURCE_GROUPS];
     double *signal_k;                  /* [source]: the mean of what its references saw */
     int references[MIRA_MAX_ANTENNAS]; /* [source] */
-    bool solved[MAX_CHANNELS];
+    bool solved[MIRA_MAX_CHANNELS];
 } relay;
 
 static void refer(relay *r, int channel, int group, double at_port_k)
@@ -25,7 +23,7 @@ static void refer(relay *r, int channel, int group, double at_port_k)
 static bool extend(relay *r, mira_solution *solution)
 {
     const mira_layout *layout = r->known->layout;
-    int newly_in_group[MAX_CHANNELS];
+    int newly_in_group[MIRA_MAX_CHANNELS];
     bool extended = false;
     for (int c = 0; c < layout->n_channels; c++) {
         newly_in_group[c] = MIRA_NONE;

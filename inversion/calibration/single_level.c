@@ -9,8 +9,6 @@
 #include "inversion/calibration/nir.h"
 #include "inversion/calibration/relay.h"
 
-enum { MAX_CHANNELS = MIRA_POLS * MIRA_MAX_ANTENNAS };
-
 /* The network's noise and the residual are known in kelvin, so they need the gains that they help
  * to find. They are small parts of the correlation, and each pass cuts the error by their share. */
 enum { PASSES = 4 };
@@ -148,7 +146,7 @@ static double complex residual_of(const injection *in, const fed_pair *l)
  */
 static bool find_responses(injection *in, int group, mira_error *err)
 {
-    double log_factor[MAX_CHANNELS];
+    double log_factor[MIRA_MAX_CHANNELS];
     for (int pair = 0; pair < in->layout->n_pairs; pair++)
         in->value[pair] = NAN;
     for (const fed_pair *l = in->fed; l < in->fed + in->n_fed; l++)
@@ -183,7 +181,7 @@ static bool fit_source(injection *in, int source, mira_joint_baseline *baselines
 {
     const int group = mira_layout_source_group(in->layout, source);
     mira_joint_problem problem = {.baselines = baselines};
-    int place[MAX_CHANNELS];
+    int place[MIRA_MAX_CHANNELS];
     for (int c = 0; c < in->layout->n_channels; c++)
         place[c] =
             mira_layout_source(in->layout, c, group) == source && !in->solution->channels[c].dead
@@ -200,7 +198,7 @@ static bool fit_source(injection *in, int source, mira_joint_baseline *baselines
                                    .offset = residual_of(in, l)};
         memcpy(b->measured, l->dwell->cells[l->pair], sizeof b->measured);
     }
-    mira_joint_receiver receivers[MAX_CHANNELS];
+    mira_joint_receiver receivers[MIRA_MAX_CHANNELS];
     if (!mira_joint_fit(&problem, receivers, err))
         return mira_error_prefix(err, "noise source %d", source);
     for (fed_pair *l = in->fed; l < in->fed + in->n_fed; l++)

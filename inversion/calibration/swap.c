@@ -3,14 +3,13 @@
 
 #include "inversion/calibration/baselines.h"
 
-enum { MAX_CHANNELS = MIRA_POLS * MIRA_MAX_ANTENNAS };
-
 typedef struct {
     const mira_event *event;
     const mira_solution *solution;
     mira_levels plain, swapped;
     int n;
-    int channels[MAX_CHANNELS]; /* of one network; each is the swap partner of the one before */
+    int channels[MIRA_MAX_CHANNELS]; /* of one network; each is the swap partner of the one before
+                                      */
 } ring;
 
 /* How the swap turns the correlation of the ring's members a and b; 0 if that is not known. */
@@ -46,7 +45,7 @@ static void find_turns(const ring *r, double complex *turn)
 /* Works on what the turns have beyond the characterised steps, which is too small to wrap. */
 static void solve_ring(const ring *r, int group, mira_channel_data *channels)
 {
-    double complex turn[MAX_CHANNELS], common = 0.0;
+    double complex turn[MIRA_MAX_CHANNELS], common = 0.0;
     find_turns(r, turn);
     for (int a = 0; a < r->n; a++) {
         const double complex own = channels[r->channels[a]].network[group],

@@ -48,8 +48,8 @@ void mira_beam_flag_spot(const mira_beam *beam, mira_vec2 direction, unsigned bi
     const int side = beam->image->per_period;
     const double radius = spot_turns / beam->image->star->radius_wl;
     const double reach = side * radius * fmax(hypot(a.x, a.y), hypot(b.x, b.y));
-    const double p = side * (a.x * direction.x + a.y * direction.y);
-    const double q = side * (b.x * direction.x + b.y * direction.y);
+    const mira_vec2 paths_wl = mira_lattice_paths_wl(lattice, direction);
+    const double p = side * paths_wl.x, q = side * paths_wl.y;
     for (int m = (int)ceil(p - reach); m <= p + reach; m++) {
         for (int n = (int)ceil(q - reach); n <= q + reach; n++) {
             const mira_vec2 away = mira_lattice_direction(lattice, (m - p) / side, (n - q) / side);

@@ -130,8 +130,8 @@ static int nearest_pixel(const mira_geolocator *geolocator, mira_vec2 s)
 {
     const mira_lattice *lattice = geolocator->swath->lattice;
     const int side = geolocator->per_period;
-    const double p = side * (lattice->a_wl.x * s.x + lattice->a_wl.y * s.y);
-    const double q = side * (lattice->b_wl.x * s.x + lattice->b_wl.y * s.y);
+    const mira_vec2 paths_wl = mira_lattice_paths_wl(lattice, s);
+    const double p = side * paths_wl.x, q = side * paths_wl.y;
     return mira_wrap_node((mira_node){(int)lrint(p), (int)lrint(q)}, side);
 }
 

@@ -77,10 +77,8 @@ float mira_sampler_at(const mira_sampler *sampler, const float *loaded, mira_vec
 {
     const mira_lattice *lattice = &sampler->fine->star->lattice;
     const int side = sampler->fine->per_period;
-    const spline_taps p =
-        taps_at(lattice->a_wl.x * direction.x + lattice->a_wl.y * direction.y, side);
-    const spline_taps q =
-        taps_at(lattice->b_wl.x * direction.x + lattice->b_wl.y * direction.y, side);
+    const mira_vec2 paths_wl = mira_lattice_paths_wl(lattice, direction);
+    const spline_taps p = taps_at(paths_wl.x, side), q = taps_at(paths_wl.y, side);
     float sum = 0.0F;
     for (int i = 0; i < TAPS; i++) {
         const float *row = loaded + p.index[i] * side;

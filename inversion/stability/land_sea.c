@@ -37,7 +37,7 @@ bool mira_land_sea_calibrate(mira_radiometers *r, const mira_readout *readouts, 
         for (int pol = 0; pol < MIRA_POLS; pol++)
             step_k[k][pol] -= second_k[k][pol];
 
-    double scale[MIRA_POLS * MIRA_MAX_ANTENNAS];
+    double scale[MIRA_MAX_CHANNELS];
     for (int c = 0; c < layout->n_channels; c++) {
         scale[c] = 1.0;
         if (!mira_layout_is_nir(layout, c) || r->solution.channels[c].dead)

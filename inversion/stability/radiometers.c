@@ -9,7 +9,7 @@
 #include "inversion/calibration/nir.h"
 #include "inversion/stability/one_point.h"
 
-enum { MAX_CHANNELS = MIRA_POLS * MIRA_MAX_ANTENNAS, MAX_READOUTS = 64 };
+enum { MAX_READOUTS = 64 };
 
 mira_radiometers *mira_radiometers_create(const mira_stability_settings *settings,
                                           const mira_calibration_settings *calibration,
@@ -79,7 +79,7 @@ static bool solve_sky(mira_radiometers *r, const mira_event *event, const mira_l
     const int n_channels = r->known->layout->n_channels;
     if (r->settings->measure_loss && !mira_one_point_solve_losses(r, looks, sky_k, err))
         return false;
-    double held_k[MAX_CHANNELS];
+    double held_k[MIRA_MAX_CHANNELS];
     for (int c = 0; c < n_channels; c++)
         held_k[c] = r->solution.channels[c].injection_k;
     if (!mira_nir_calibrate(event, sky_k, &r->solution, err))
@@ -107,7 +107,7 @@ bool mira_radiometers_calibrate(mira_radiometers *r, const mira_readout *readout
     mira_detectors_find_failures(event, &r->solution);
 
     const mira_event_kind kind = mira_event_kind_of(readouts, n_readouts);
-    mira_load_look looks[MAX_CHANNELS];
+    mira_load_look looks[MIRA_MAX_CHANNELS];
     bool ok = mira_detectors_solve_offsets(event, &r->solution, err);
     if (ok && kind != MIRA_EVENT_OFFSET)
         ok = mira_one_point_look(r, readouts, n_readouts, looks, err) &&

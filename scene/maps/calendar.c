@@ -80,7 +80,14 @@ static double take_clock_s(char **text)
     if (**text == ':')
         clock_s += 60.0 * (double)strtol(*text + 1, text, 10);
     if (**text == ':')
-        clock_s += strtod(*text + 1, text);
+        clock_s += (double)strtol(*text + 1, text, 10);
+    if (**text != '.') /* strtod would want the locale's decimal mark */
+        return clock_s;
+    double place = 0.1;
+    for (++*text; **text >= '0' && **text <= '9'; ++*text) {
+        clock_s += place * (**text - '0');
+        place /= 10.0;
+    }
     return clock_s;
 }
 

@@ -23,8 +23,8 @@ static bool match_pixels(mira_reference *reference, const mira_pixels *pixels)
     const int side = reference->image->per_period;
     for (int pixel = 0; pixel < pixels->n_pixels; pixel++) {
         const mira_vec2 s = pixels->direction[pixel];
-        const double p = side * (lattice->a_wl.x * s.x + lattice->a_wl.y * s.y);
-        const double q = side * (lattice->b_wl.x * s.x + lattice->b_wl.y * s.y);
+        const mira_vec2 paths_wl = mira_lattice_paths_wl(lattice, s);
+        const double p = side * paths_wl.x, q = side * paths_wl.y;
         if (fabs(p - round(p)) + fabs(q - round(q)) > on_grid_tolerance)
             return false;
         reference->own_pixel[pixel] =

@@ -205,6 +205,9 @@ bool mira_journal_scan(mira_journal *journal, mira_journal_visitor *visit, void 
     if (found == DAMAGED)
         mira_warn(log, "%s is damaged at byte %lld; the trials from there on do not count",
                   journal->path, (long long)journal->end);
+    if (found == CUT_SHORT && journal->end < journal->length)
+        mira_warn(log, "%s ends within a trial; its last %lld bytes do not count", journal->path,
+                  (long long)(journal->length - journal->end));
     if (!ok || !journal->writable)
         return ok;
     journal->length = journal->end;

@@ -8,7 +8,7 @@ static double offset_error_mv(const mira_testbed *bed, int n_readouts, bool corr
 {
     mira_calibration_settings settings = bed->config.processor.calibration;
     settings.correct_linearity = correct_linearity;
-    double offset_v[MIRA_POLS * MIRA_MAX_ANTENNAS] = {0}, sum_v = 0.0;
+    double offset_v[MIRA_MAX_CHANNELS] = {0}, sum_v = 0.0;
     mira_voltages_solve_offsets(&(mira_voltages){&settings, bed->known, offset_v}, bed->readouts,
                                 n_readouts);
     for (int c = 0; c < bed->layout->n_channels; c++)

@@ -53,8 +53,8 @@ static void coefficients(mira_testbed *bed, mira_pair channels, double system_k,
     mira_solution solution = mira_solution_take(&bed->pool, bed->layout);
     mira_calibrator_solution_at(bed->calibrator, 0.0, &solution);
     const mira_denormaliser d = {&bed->config.processor.calibration, bed->known, &solution};
-    mira_cycle cycles[MIRA_POLS * MIRA_MAX_ANTENNAS];
-    mira_branches branches[MIRA_POLS * MIRA_MAX_ANTENNAS];
+    mira_cycle cycles[MIRA_MAX_CHANNELS];
+    mira_branches branches[MIRA_MAX_CHANNELS];
     for (int c = 0; c < bed->layout->n_channels; c++) {
         cycles[c] = mira_denormalise_cycle(&d, bed->readouts, c);
         branches[c] = mira_branches_of(0.0);
