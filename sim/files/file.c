@@ -11,18 +11,16 @@
 #include <unistd.h>
 
 #include "core/base/ncinput.h"
+#include "sim/files/cdo.h"
 
 static const char signs[] =
     "Antenna frame: eta points forward and xi to the right of the track. (x, y, k) and (H, V, k) "
-    "are "
-    "right-handed, k being the direction of propagation; x and y follow Ludwig's third definition. "
-    "Ex = cos(a) Eh - sin(a) Ev and Ey = sin(a) Eh + cos(a) Ev, with a = geometric + Faraday "
-    "angle. "
-    "Txy = <Ex Ey*>; T3 = 2 Re <Eh Ev*>; T4 = -2 Im <Eh Ev*>. The visibility of antennas k < j is "
-    "<b_k b_j*>, with kernel exp(-j 2 pi (u xi + v eta)) and u = (x_j - x_k) / wavelength; its "
-    "source "
-    "term is the brightness less the receivers' physical temperature. Error is estimate minus "
-    "truth.";
+    "are right-handed, k being the direction of propagation; x and y follow Ludwig's third "
+    "definition. Ex = cos(a) Eh - sin(a) Ev and Ey = sin(a) Eh + cos(a) Ev, with a = geometric + "
+    "Faraday angle. Txy = <Ex Ey*>; T3 = 2 Re <Eh Ev*>; T4 = -2 Im <Eh Ev*>. The visibility of "
+    "antennas k < j is <b_k b_j*>, with kernel exp(-j 2 pi (u xi + v eta)) and u = (x_j - x_k) / "
+    "wavelength; its source term is the brightness less the receivers' physical temperature. "
+    "Error is estimate minus truth.";
 
 struct mira_file {
     mira_pool pool;
@@ -30,6 +28,8 @@ struct mira_file {
     char destination[PATH_MAX], temporary[PATH_MAX + 32]; /* of a new file; "" once it is named */
     bool is_new, is_open, failed;
     int ncid;
+    int record_dimension; /* of a new file: its id, and the length that it will reach, or 0 */
+    size_t n_records;
     mira_error failure;
 };
 
@@ -170,6 +170,8 @@ bool mira_file_check(const mira_file *file, mira_error *err)
 
 bool mira_file_finish(mira_file *file, mira_error *err)
 {
+    if (file->is_open)
+        mira_cdo_annotate(file);
     if (file->is_open && !file->failed && mira_file_status(file, nc_sync(file->ncid), "the end")) {
         file->is_open = false;
         mira_file_status(file, nc_close(file->ncid), "the end");
@@ -238,6 +240,13 @@ void mira_file_reject(mira_file *file, const char *format, ...)
     file->failed = file->failure.bad_input = true;
 }
 
+void mira_file_refuse_value(mira_file *file, const char *variable, double value)
+{
+    if (!file->failed)
+        mira_fail(&file->failure, "cannot write %s: it has come out as %g", variable, value);
+    file->failed = true;
+}
+
 void mira_file_dimension(mira_file *file, const char *name, size_t length)
 {
     int id;
@@ -247,14 +256,32 @@ void mira_file_dimension(mira_file *file, const char *name, size_t length)
         mira_file_status(file, nc_def_dim(mira_file_ncid(file), name, length, &id), name);
 }
 
+void mira_file_record_dimension(mira_file *file, const char *name, size_t length)
+{
+    file->n_records = length;
+    mira_file_status(
+        file, nc_def_dim(mira_file_ncid(file), name, NC_UNLIMITED, &file->record_dimension), name);
+}
+
+size_t mira_file_length_of(mira_file *file, int dimension_id)
+{
+    size_t length = 0;
+    if (file->n_records && dimension_id == file->record_dimension)
+        return file->n_records;
+    mira_file_status(file, nc_inq_dimlen(mira_file_ncid(file), dimension_id, &length),
+                     "a dimension");
+    return length;
+}
+
 size_t mira_file_length(mira_file *file, const char *name, size_t least, size_t most)
 {
     int id;
-    size_t length = 0;
-    if (nc_inq_dimid(mira_file_ncid(file), name, &id) != NC_NOERR)
+    if (nc_inq_dimid(mira_file_ncid(file), name, &id) != NC_NOERR) {
         mira_file_reject(file, "it has no dimension \"%s\"", name);
-    else if (mira_file_status(file, nc_inq_dimlen(file->ncid, id, &length), name) &&
-             least == most && length != least)
+        return least;
+    }
+    const size_t length = mira_file_length_of(file, id);
+    if (least == most && length != least)
         mira_file_reject(file, "dimension \"%s\" has length %zu; expected %zu", name, length,
                          least);
     else if (length < least || length > most)

@@ -49,11 +49,19 @@ mira_pool *mira_file_pool(mira_file *file);
 bool mira_file_status(mira_file *file, int status, const char *what);
 void mira_file_reject(mira_file *file, const char *format, ...) MIRA_PRINTF(2);
 
+/* Records that a value to be written is not finite, which is a failure of the run. */
+void mira_file_refuse_value(mira_file *file, const char *variable, double value);
+
 /* Defines a dimension, or checks that it has that length. */
 void mira_file_dimension(mira_file *file, const char *name, size_t length);
 
+/* Defines the dimension that CDO steps through as time. It takes the first unlimited one for that,
+ * so call this before any list is defined. `length` is what it will have when the file is whole. */
+void mira_file_record_dimension(mira_file *file, const char *name, size_t length);
+
 /* The length of a dimension, which must lie from `least` to `most`; `least` after a failure. */
 size_t mira_file_length(mira_file *file, const char *name, size_t least, size_t most);
+size_t mira_file_length_of(mira_file *file, int dimension_id);
 
 /* Text attributes of the file, or of a variable. Reading gives NULL if there is none. */
 void mira_file_put_text(mira_file *file, const char *variable, const char *name, const char *text);

@@ -7,6 +7,8 @@
 #include "core/base/utc.h"
 #include "sim/chain/truth.h"
 #include "sim/files/array.h"
+#include "sim/files/cdo.h"
+#include "sim/score/images.h"
 
 const char *const mira_plane_names[MIRA_PLANES] = {"x", "y", "xy_re", "xy_im"};
 const char *const mira_product_names[MIRA_PRODUCTS] = {"xx", "yy", "xy", "yx"};
@@ -36,6 +38,13 @@ void mira_file_put_frame_dimensions(mira_file *file, int n_frames, bool full)
     mira_file_labels(file, "product", "polarisations of the first and second antenna",
                      mira_product_names, mira_planes_in_mode(full));
     mira_file_common_dimensions(file);
+}
+
+void mira_file_put_regions(mira_file *file)
+{
+    mira_file_labels(file, "region", "alias-free or extended alias-free field of view",
+                     mira_region_names, MIRA_REGIONS);
+    mira_cdo_start_grid(file);
 }
 
 void mira_file_pixels(mira_file *file, const mira_vec2 *direction, int n_pixels)

@@ -21,6 +21,9 @@ bool mira_file_get_config(mira_file *file, mira_config *config, mira_error *err)
 /* The dimensions frame, pol and product, and those of array.h. */
 void mira_file_put_frame_dimensions(mira_file *file, int n_frames, bool full);
 
+/* The dimension region, of a file that has pol. */
+void mira_file_put_regions(mira_file *file);
+
 /* The dimension pixel, with xi and eta. */
 void mira_file_pixels(mira_file *file, const mira_vec2 *direction, int n_pixels);
 

@@ -33,6 +33,7 @@ mira_file *mira_level1_create(const char *path, const mira_config *config,
     if (!file)
         return NULL;
     mira_file_put_text(file, NULL, "window", mira_window_names[content->pixels.window]);
+    mira_file_record_dimension(file, "frame", content->n_frames);
     mira_file_put_frame_dimensions(file, content->n_frames, content->n_planes == MIRA_PLANES);
     mira_file_put_layout(file, layout);
     mira_file_pixels(file, content->pixels.direction, content->pixels.n_pixels);

@@ -39,9 +39,9 @@ static bool fill(mira_result *result, const char *path, const mira_config *confi
     if (!file)
         return false;
     mira_file_put_text(file, NULL, "window", mira_window_names[scored->pixels.window]);
+    mira_file_record_dimension(file, "frame", scored->n_frames);
     mira_file_put_frame_dimensions(file, scored->n_frames, truth->full);
-    mira_file_labels(file, "region", "alias-free or extended alias-free field of view",
-                     mira_region_names, MIRA_REGIONS);
+    mira_file_put_regions(file);
     mira_file_pixels(file, scored->pixels.direction, scored->pixels.n_pixels);
     mira_file_array(file,
                     MIRA_VARIABLE("in_region", NC_BYTE, "region pixel", NULL,

@@ -70,6 +70,7 @@ static void put_coordinates(writer *w)
     const mira_plan *plan = w->plan;
     mira_file_put_text(w->file, NULL, "design",
                        plan->n_factors ? mira_design_names[plan->config.sweep.design] : "grid");
+    mira_file_record_dimension(w->file, "point", plan->n_points);
     put_counting(w, "point", "number of the point", 0, plan->n_points);
     put_counting(w, "trial", "run.trial", plan->config.run.trial, plan->n_trials);
     put_counting(w, "cell", "combination of the listed and stepped parameters", 0, plan->n_cells);

@@ -27,8 +27,7 @@ mira_file *mira_file_create_for(const mira_ledger *ledger, const char *path, con
         return NULL;
     mira_file_labels(file, "pol", "plane of the coherency matrix, in the antenna frame",
                      mira_plane_names, ledger->n_planes);
-    mira_file_labels(file, "region", "alias-free or extended alias-free field of view",
-                     mira_region_names, MIRA_REGIONS);
+    mira_file_put_regions(file);
     if (ledger->n_pixels)
         mira_file_dimension(file, "pixel", ledger->n_pixels);
     return file;

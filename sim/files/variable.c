@@ -38,18 +38,51 @@ static bool find_dimensions(mira_file *file, const mira_variable *variable, bloc
                              variable->name);
             return false;
         }
-        nc_inq_dimlen(mira_file_ncid(file), b->dimensions[b->rank], &b->count[b->rank]);
     }
     return true;
 }
 
-/* A list that grows is read and written from start to end, so two chunks are cache enough. */
+static bool is_unlimited(int ncid, int dimension)
+{
+    int n = 0, unlimited[NC_MAX_DIMS];
+    nc_inq_unlimdims(ncid, &n, unlimited);
+    while (n && unlimited[n - 1] != dimension)
+        n--;
+    return n;
+}
+
+/* Rows are read and written from start to end, so two chunks are cache enough if they hold whole
+ * rows, as ours do. NetCDF's own cache would let memory grow by 16 MB for each variable. */
 static void limit_cache(mira_file *file, const mira_variable *variable, const block *b)
 {
-    mira_file_status(
-        file,
-        nc_set_var_chunk_cache(mira_file_ncid(file), b->id, 2 * CHUNK * sizeof(double), 7, 1.0F),
-        variable->name);
+    const int ncid = mira_file_ncid(file);
+    int storage;
+    size_t chunk[MAX_RANK], bytes = 2 * sizeof(double);
+    if (nc_inq_var_chunking(ncid, b->id, &storage, chunk) || storage != NC_CHUNKED)
+        return;
+    for (int i = 0; i < b->rank; i++) {
+        if (i && chunk[i] < mira_file_length_of(file, b->dimensions[i]))
+            return;
+        bytes *= chunk[i];
+    }
+    mira_file_status(file, nc_set_var_chunk_cache(ncid, b->id, bytes, 7, 1.0F), variable->name);
+}
+
+/* Whole rows, of about CHUNK values together, and no more than there will be if that is known. */
+static void define_chunks(mira_file *file, const mira_variable *variable, const block *b)
+{
+    size_t chunk[MAX_RANK], row = 1;
+    for (int i = 1; i < b->rank; i++) {
+        chunk[i] = mira_file_length_of(file, b->dimensions[i]);
+        row *= chunk[i];
+    }
+    const size_t n_rows = mira_file_length_of(file, b->dimensions[0]);
+    chunk[0] = row && row < CHUNK ? CHUNK / row : 1;
+    if (n_rows && n_rows < chunk[0])
+        chunk[0] = n_rows;
+    mira_file_status(file, nc_def_var_chunking(mira_file_ncid(file), b->id, NC_CHUNKED, chunk),
+                     variable->name);
+    limit_cache(file, variable, b);
 }
 
 static void define(mira_file *file, const mira_variable *variable, block *b)
@@ -59,11 +92,8 @@ static void define(mira_file *file, const mira_variable *variable, block *b)
     if (!mira_file_status(
             file, nc_def_var(ncid, name, variable->type, b->rank, b->dimensions, &b->id), name))
         return;
-    if (b->rank == 1 && b->count[0] == NC_UNLIMITED) {
-        mira_file_status(file, nc_def_var_chunking(ncid, b->id, NC_CHUNKED, &(size_t){CHUNK}),
-                         name);
-        limit_cache(file, variable, b);
-    }
+    if (b->rank && is_unlimited(ncid, b->dimensions[0]))
+        define_chunks(file, variable, b);
     const double fill = NC_FILL_DOUBLE; /* NC_FILL_FLOAT is the same number */
     if (variable->type != NC_STRING)    /* every value gets written, so filling first is wasted */
         mira_file_status(file, nc_def_var_fill(ncid, b->id, NC_NOFILL, NULL), name);
@@ -114,9 +144,11 @@ static bool locate(mira_file *file, const mira_variable *variable, const size_t 
         check_shape(file, variable, b);
     for (int i = 0; i < b->rank; i++) {
         b->start[i] = i < n_indices ? indices[i] : 0;
-        b->count[i] = i < n_indices ? 1 : b->count[i];
+        b->count[i] = i < n_indices ? 1 : mira_file_length_of(file, b->dimensions[i]);
         b->n *= b->count[i];
     }
+    if (!mira_file_is_new(file) && n_indices && !b->start[0] && !b->start[1])
+        limit_cache(file, variable, b);
     return mira_file_ncid(file) >= 0;
 }
 
@@ -161,7 +193,7 @@ static void put(mira_file *file, const mira_variable *variable, const block *b, 
         if (isnan(doubles[i]) && variable->has_gaps)
             doubles[i] = NC_FILL_DOUBLE;
         else if (!isfinite(doubles[i]))
-            mira_file_status(file, NC_ERANGE, variable->name);
+            mira_file_refuse_value(file, variable->name, doubles[i]);
     }
     mira_file_status(file,
                      nc_put_vara_double(mira_file_ncid(file), b->id, b->start, b->count, doubles),
@@ -255,8 +287,6 @@ void mira_file_slice(mira_file *file, const mira_variable *variable, size_t firs
     block b;
     if (!locate(file, variable, &first, 1, &b))
         return;
-    if (!first && !mira_file_is_new(file))
-        limit_cache(file, variable, &b);
     b.count[0] = count;
     b.n *= count;
     transfer_block(file, variable, &b, values);
