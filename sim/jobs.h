@@ -9,7 +9,8 @@
  *              +------------------------------- truth --------------------------------+
  *
  * mira_run streams it all in memory; the other three give the same through files. Output appears
- * whole or not at all. They use OpenMP's threads, and so set OpenBLAS to one. */
+ * whole or not at all, and an output that cannot be written or a lack of memory is refused before
+ * the work. They use OpenMP's threads, and so set OpenBLAS to one. */
 
 #include "core/base/cache.h"
 #include "sim/chain/timing.h"
@@ -20,7 +21,7 @@
 bool mira_run(const mira_config *config, const char *result_path, const mira_log *log,
               mira_timing *timing, mira_summary *summary, mira_error *err);
 
-/* What a study adds to a run. Each member may be NULL. */
+/* What a study adds to a run, which must have mission.imaging. Each member may be NULL. */
 typedef struct {
     mira_cache *cache; /* of what earlier runs have made; it never changes a result */
     bool (*take_errors)(void *context, const mira_image_score *errors, mira_error *err);

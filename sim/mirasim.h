@@ -20,7 +20,7 @@ extern "C" {
 /* The program's exit statuses have the same values. */
 typedef enum {
     MIRA_OK = 0,
-    MIRA_FAILED = 1,   /* while running: no memory, a full disk */
+    MIRA_FAILED = 1,   /* while running, as on a full disk */
     MIRA_BAD_INPUT = 2 /* a key, a value or a file that the caller can mend */
 } mira_status;
 
@@ -46,7 +46,8 @@ void mira_simulation_listen(mira_simulation *simulation,
                             void (*warn)(void *context, const char *message),
                             void (*progress)(void *context, double fraction_done), void *context);
 
-/* The whole chain, as `mirasim run`. With a NULL path, no file is written. */
+/* The whole chain, as `mirasim run`. With a NULL path, no file is written. A run that would not fit
+ * in memory, or whose result would replace an input, is refused as bad input. */
 mira_status mira_simulation_run(mira_simulation *simulation, const char *result_path);
 
 /* One figure of the last run, in kelvin; NaN where it is undefined, as is the sensitivity of a

@@ -1,32 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/cli/outputs.h"
 
-#include <libgen.h>
-#include <string.h>
-#include <sys/stat.h>
-
 #include "core/base/units.h"
 #include "sim/config/paths.h"
+#include "sim/files/overwrite.h"
 
 /* A signal handler can reach nothing but a global. */
 static volatile sig_atomic_t interruption;
-
-static bool same_entry(const char *a, const char *b)
-{
-    struct stat first, second;
-    return !stat(a, &first) && !stat(b, &second) && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-/* Also if neither exists yet. */
-static bool same_file(const char *a, const char *b)
-{
-    char copies[4][MIRA_PATH_MAX];
-    for (int i = 0; i < 4; i++)
-        snprintf(copies[i], sizeof copies[i], "%s", i % 2 ? b : a);
-    return same_entry(a, b) || (!strcmp(basename(copies[0]), basename(copies[1])) &&
-                                same_entry(dirname(copies[2]), dirname(copies[3])));
-}
 
 typedef struct {
     const char *paths[CLI_OPTIONS_MAX + 1];
@@ -46,9 +26,8 @@ static bool spare_input(void *context, const char *role, const char *input, mira
 {
     const outputs *list = context;
     for (int i = 0; i < list->count; i++)
-        if (same_file(list->paths[i], input))
-            return mira_reject(err, "%s: it is an input (%s), and would be overwritten",
-                               list->paths[i], role);
+        if (!mira_spare_input((void *)list->paths[i], role, input, err))
+            return false;
     return true;
 }
 
@@ -64,7 +43,7 @@ bool cli_check_outputs(const cli_call *call, mira_error *err)
             return false;
     for (int i = 0; i < list.count; i++)
         for (int earlier = 0; earlier < i; earlier++)
-            if (same_file(list.paths[i], list.paths[earlier]))
+            if (mira_same_file(list.paths[i], list.paths[earlier]))
                 return mira_reject(err, "%s: two outputs would be written to it", list.paths[i]);
     return true;
 }

@@ -94,6 +94,14 @@ static mira_file *unless_failed(mira_file *file, bool ok, mira_error *err)
     return NULL;
 }
 
+bool mira_file_try(const char *path, mira_error *err)
+{
+    mira_file *file = named(path, err);
+    const bool ok = file && find_destination(file, err) && start_temporary(file, err);
+    mira_file_destroy(file);
+    return ok;
+}
+
 mira_file *mira_file_create(const char *path, const char *product, const char *title,
                             const char *config_text, mira_error *err)
 {

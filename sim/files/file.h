@@ -19,6 +19,9 @@ enum { MIRA_FORMAT_VERSION = 1 };
 
 typedef struct mira_file mira_file;
 
+/* Refuses a path at which no file could be created, so that this is known before any work. */
+bool mira_file_try(const char *path, mira_error *err);
+
 /* `product` says what kind of file it is: "L0", "L1", "truth", "result", ... */
 mira_file *mira_file_create(const char *path, const char *product, const char *title,
                             const char *config_text, mira_error *err);

@@ -6,6 +6,7 @@
 #include "sim/files/dwells.h"
 #include "sim/files/level0.h"
 #include "sim/files/level1.h"
+#include "sim/jobs/memory.h"
 #include "sim/jobs/mission.h"
 
 typedef struct {
@@ -44,6 +45,11 @@ static bool write_lines(void *self, mira_dwells lines, mira_error *err)
 static bool process(processing *p, const mira_config *config, const char *level1_path,
                     const mira_log *log, mira_error *err)
 {
+    mira_memory need;
+    if (!mira_file_try(level1_path, err) ||
+        !mira_memory_of_process(config, p->record.known, &need, err) ||
+        !mira_memory_check(&need, "", err))
+        return false;
     if (p->record.power_only) {
         p->level1 = mira_powers_file(level1_path, "L1", config, p->record.known->layout, err);
         return p->level1 && mira_mission_process(config, &p->record, NULL, p->level1, log, err) &&

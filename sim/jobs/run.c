@@ -5,6 +5,7 @@
 #include "sim/chain/flight.h"
 #include "sim/chain/ground_segment.h"
 #include "sim/files/result.h"
+#include "sim/jobs/memory.h"
 #include "sim/jobs/mission.h"
 
 typedef struct {
@@ -57,8 +58,6 @@ bool mira_run_with(const mira_config *config, const char *result_path,
                    const mira_run_extras *extras, const mira_log *log, mira_timing *timing,
                    mira_summary *summary, mira_error *err)
 {
-    if (!config->mission.imaging)
-        return mira_reject(err, "a study compares images, and mission.imaging is false");
     mira_threads_claim();
     mira_cache_begin_run(extras->cache);
     chain c = {.cache = extras->cache};
@@ -77,6 +76,10 @@ bool mira_run_with(const mira_config *config, const char *result_path,
 bool mira_run(const mira_config *config, const char *result_path, const mira_log *log,
               mira_timing *timing, mira_summary *summary, mira_error *err)
 {
+    mira_memory need;
+    if ((result_path && !mira_file_try(result_path, err)) ||
+        !mira_memory_of_run(config, &need, err) || !mira_memory_check(&need, "", err))
+        return false;
     if (!config->mission.imaging)
         return mira_powers_run(config, result_path, log, summary, err);
     return mira_run_with(config, result_path, &(mira_run_extras){0}, log, timing, summary, err);

@@ -158,6 +158,8 @@ static bool score_windows(const scoring *s, const mira_config *config, const mir
 bool mira_score(const mira_config *config, const mira_score_paths *paths, const mira_log *log,
                 mira_summary *summary, mira_error *err)
 {
+    if (!mira_file_try(paths->result, err))
+        return false;
     mira_threads_claim();
     if (!config->mission.imaging)
         return mira_powers_score(config, paths, log, summary, err);

@@ -5,6 +5,7 @@
 #include "sim/chain/flight.h"
 #include "sim/files/level0.h"
 #include "sim/files/truth.h"
+#include "sim/jobs/memory.h"
 #include "sim/jobs/mission.h"
 
 typedef struct {
@@ -71,6 +72,10 @@ static bool simulate(simulation *s, const mira_config *config, const char *level
 bool mira_simulate(const mira_config *config, const char *level0_path, const char *truth_path,
                    const mira_log *log, mira_error *err)
 {
+    mira_memory need;
+    if (!mira_file_try(level0_path, err) || !mira_file_try(truth_path, err) ||
+        !mira_memory_of_simulate(config, &need, err) || !mira_memory_check(&need, "", err))
+        return false;
     mira_threads_claim();
     simulation s = {.flight = mira_flight_create(config, log, NULL, err)};
     const bool ok = s.flight && simulate(&s, config, level0_path, truth_path, log, err);

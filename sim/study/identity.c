@@ -91,23 +91,6 @@ static bool list_input(void *context, const char *key, const char *path, mira_er
     return true;
 }
 
-/* Only a list can name files, so the first point of each cell of the grid tells all. */
-static bool list_inputs(const mira_plan *plan, listing *list, mira_error *err)
-{
-    mira_config config;
-    char path[MIRA_PATH_MAX];
-    for (int point = 0; point < plan->n_points; point += plan->n_samples * plan->n_variants) {
-        for (int i = 0; i < plan->n_parameters; i++)
-            if (mira_plan_config_file(plan, point, i, path) &&
-                !list_input(list, "config", path, err))
-                return false;
-        if (!mira_plan_config(plan, (mira_place_in_plan){point, 0}, &config, err) ||
-            !mira_config_each_path(&config, list_input, list, err))
-            return false;
-    }
-    return true;
-}
-
 char *mira_identity_of(const mira_plan *plan, mira_error *err)
 {
     char *config = mira_config_print(&plan->config, MIRA_PRINT_COMPLETE, err);
@@ -119,7 +102,7 @@ char *mira_identity_of(const mira_plan *plan, mira_error *err)
     bool ok = true;
     if (opened) {
         fprintf(list.out, "%s%s", heading_of(plan->kind).text, config);
-        ok = list_inputs(plan, &list, err);
+        ok = mira_plan_each_input(plan, list_input, &list, err);
     }
     if (!opened || (ferror(list.out) | fclose(list.out)))
         ok = mira_fail(err, "no memory to describe the study");

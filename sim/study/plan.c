@@ -93,6 +93,8 @@ static bool check_points(mira_plan *plan, mira_error *err)
         if (!mira_plan_config(plan, (mira_place_in_plan){point, plan->n_trials - 1}, config, err))
             return mira_error_prefix(err, "point %d (%s)", point,
                                      mira_plan_label_of(plan, point).text);
+        if (!config->mission.imaging)
+            return mira_reject(err, "a study compares images, and mission.imaging is false");
         plan->snapshots[point] = config->run.snapshots;
     }
     return true;
@@ -193,8 +195,8 @@ mira_plan_label mira_plan_label_of(const mira_plan *plan, int point)
     return label;
 }
 
-bool mira_plan_config_file(const mira_plan *plan, int point, int parameter,
-                           char path[MIRA_PATH_MAX])
+/* The file that a parameter with the key "config" names at a point. False for any other key. */
+static bool config_file(const mira_plan *plan, int point, int parameter, char path[MIRA_PATH_MAX])
 {
     const mira_sweep_settings *sweep = &plan->config.sweep;
     if (strcmp(sweep->parameters[parameter].key, "config") != 0)
@@ -215,11 +217,27 @@ bool mira_plan_config(const mira_plan *plan, mira_place_in_plan place, mira_conf
     for (int i = 0; i < plan->n_parameters; i++) {
         snprintf(assignment, sizeof assignment, "%s=%s", plan->config.sweep.parameters[i].key,
                  mira_plan_value_at(plan, place.point, i).text);
-        if (mira_plan_config_file(plan, place.point, i, path)
-                ? !mira_config_read_file(config, path, err)
-                : !mira_config_set(config, assignment, err))
+        if (config_file(plan, place.point, i, path) ? !mira_config_read_file(config, path, err)
+                                                    : !mira_config_set(config, assignment, err))
             return false;
     }
     snprintf(assignment, sizeof assignment, "run.trial=%d", plan->config.run.trial + place.trial);
     return mira_config_set(config, assignment, err) && mira_config_resolve(config, err);
+}
+
+/* Only a list can name files, so the first point of each cell of the grid tells all. */
+bool mira_plan_each_input(const mira_plan *plan, mira_path_visitor *visit, void *context,
+                          mira_error *err)
+{
+    mira_config config;
+    char path[MIRA_PATH_MAX];
+    for (int point = 0; point < plan->n_points; point += plan->n_samples * plan->n_variants) {
+        for (int i = 0; i < plan->n_parameters; i++)
+            if (config_file(plan, point, i, path) && !visit(context, "config", path, err))
+                return false;
+        if (!mira_plan_config(plan, (mira_place_in_plan){point, 0}, &config, err) ||
+            !mira_config_each_path(&config, visit, context, err))
+            return false;
+    }
+    return true;
 }

@@ -14,7 +14,7 @@
 
 #include "core/base/pool.h"
 #include "instrument/errors.h"
-#include "sim/config/config.h"
+#include "sim/config/paths.h"
 
 enum { MIRA_MAX_POINTS = 100000, MIRA_MAX_TASKS = 10000000 };
 
@@ -62,9 +62,9 @@ typedef struct {
 
 mira_plan_label mira_plan_label_of(const mira_plan *plan, int point);
 
-/* The file that a parameter with the key "config" names at a point. False for any other key. */
-bool mira_plan_config_file(const mira_plan *plan, int point, int parameter,
-                           char path[MIRA_PATH_MAX]);
+/* Visits the files that any point reads, some of them more than once. */
+bool mira_plan_each_input(const mira_plan *plan, mira_path_visitor *visit, void *context,
+                          mira_error *err);
 
 /* Resolved, and ready for mira_run. */
 bool mira_plan_config(const mira_plan *plan, mira_place_in_plan place, mira_config *config,

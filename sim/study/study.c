@@ -8,7 +8,9 @@
 #include <unistd.h>
 
 #include "sim/files/budget.h"
+#include "sim/files/overwrite.h"
 #include "sim/files/study.h"
+#include "sim/jobs/memory.h"
 #include "sim/study/identity.h"
 #include "sim/study/work.h"
 
@@ -55,18 +57,10 @@ static bool write_output(mira_ledger *ledger, const char *path, mira_error *err)
                                                    : mira_study_write(ledger, path, err);
 }
 
-/* So that a bad path is found before the work, and not after it. */
-static bool try_output(const char *path, mira_error *err)
-{
-    mira_file *file = mira_file_create(path, "study", "", "", err);
-    mira_file_destroy(file);
-    return file;
-}
-
 static bool open_ledger(mira_study *study, const mira_study_options *options, const char *path,
                         mira_error *err)
 {
-    if (!options->n_shards && !try_output(options->path, err))
+    if (!options->n_shards && !mira_file_try(options->path, err))
         return false;
     study->ledger = mira_ledger_create(study->plan, 1, err);
     mira_journal *journal = study->ledger ? mira_journal_open(path, study->identity, err) : NULL;
@@ -139,6 +133,14 @@ static bool lead(mira_study *study, const mira_work *work, const mira_study_opti
     return has_results;
 }
 
+static bool may_start(const mira_plan *plan, const mira_study_options *options, mira_error *err)
+{
+    mira_memory need;
+    return mira_plan_each_input(plan, mira_spare_input, (void *)options->path, err) &&
+           mira_memory_of_study(plan, options->cache_bytes, &need, err) &&
+           mira_memory_check(&need, "", err);
+}
+
 mira_study *mira_study_run(const mira_config *config, const mira_study_options *options,
                            mira_error *err)
 {
@@ -147,7 +149,7 @@ mira_study *mira_study_run(const mira_config *config, const mira_study_options *
         return NULL;
     study->plan = mira_plan_create(config, options->kind, err);
     study->identity = study->plan ? mira_identity_of(study->plan, err) : NULL;
-    if (!study->identity)
+    if (!study->identity || !may_start(study->plan, options, err))
         return unless_failed(study, false);
 
     mira_team team = {.size = 1};
@@ -184,7 +186,8 @@ mira_study *mira_study_merge(const char *const *shard_paths, int n_shards, const
                              const mira_log *log, mira_error *err)
 {
     mira_study *study = mira_pool_object(sizeof *study, "the study", err);
-    bool ok = study && (n_shards > 0 || mira_reject(err, "there are no shards to merge"));
+    bool ok = study && (n_shards > 0 || mira_reject(err, "there are no shards to merge")) &&
+              mira_file_try(path, err);
     for (int i = 0; ok && i < n_shards; i++)
         ok = mira_may_go_on(log, err) && take_shard(study, shard_paths[i], n_shards, log, err);
     return unless_failed(study, ok && mira_ledger_check_whole(study->ledger, err) &&

@@ -4,12 +4,15 @@
 #include <glob.h>
 #include <netcdf.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "sim/files/variable.h"
+#include "tests/support/netcdf.h"
 #include "tests/support/program.h"
 #include "tests/support/support.h"
 
@@ -87,6 +90,69 @@ START_TEST(an_output_that_cannot_be_written_is_refused)
 }
 END_TEST
 
+/* Set-up would stop at the receiver that does not exist, and merge at the shard. */
+START_TEST(an_output_is_tried_before_the_work_starts)
+{
+    const char *const commands[] = {"run", "sweep", "merge", "simulate"};
+    const test_path config = test_write("dead.cfg", "instrument.failed.receivers = [\"none\"];"),
+                    bad = test_scratch("no/such.nc"), good = test_scratch("new.nc");
+    const test_outcome outcome =
+        test_program(commands[_i], config.text, "-o", _i < 3 ? bad.text : good.text,
+                     _i < 3 ? NULL : "--truth", bad.text, NULL);
+    assert_status(outcome, 2);
+    assert_contains(outcome.err, "no/such.nc: cannot be written");
+    ck_assert(!a_file_is_half_written());
+}
+END_TEST
+
+START_TEST(a_sweep_spares_the_files_that_only_its_points_name)
+{
+    const test_path input = test_write("other.cfg", "run.seed = 2;"),
+                    config = test_write("sweep.cfg",
+                                        "sweep = { config_folder = \".\"; parameters = "
+                                        "({ key = \"config\"; values = [\"other.cfg\"]; }); };");
+    const test_outcome outcome = test_program("sweep", config.text, "-o", input.text, NULL);
+    assert_status(outcome, 2);
+    assert_contains(outcome.err, "other.cfg: it is an input (config)");
+}
+END_TEST
+
+/* A variable that may have gaps takes NaN for one, and no variable takes infinity. */
+START_TEST(a_value_that_is_not_finite_is_never_written)
+{
+    const test_path path = test_write("a.nc", "earlier");
+    const double value = _i ? INFINITY : NAN;
+    mira_error err;
+    mira_file *file = mira_file_create(path.text, "result", "", "", &err);
+    assert_ok(file, err);
+    mira_file_array(file, MIRA_VARIABLE("gain", NC_DOUBLE, "", "1", "a gain", .has_gaps = _i),
+                    mira_values_of(NC_DOUBLE, &value));
+    ck_assert(!mira_file_commit(file, &err) && !err.bad_input);
+    mira_file_destroy(file);
+    assert_contains(err.message,
+                    _i ? "gain: it has come out as inf" : "gain: it has come out as nan");
+    assert_untouched(path);
+}
+END_TEST
+
+/* The report is the one thing that another program does. A stand-in for it fails, and gives as its
+ * reason the argument that names the file, which a shell would have split and expanded. */
+START_TEST(a_file_s_name_reaches_no_shell)
+{
+    const test_path file = test_scratch("a b;$HOME 'c\".nc"),
+                    python = test_write("python", "#!/bin/sh\nprintf '<%s>' \"$3\"\nexit 2\n");
+    int ncid;
+    ck_assert(nc_create(file.text, NC_CLOBBER, &ncid) == NC_NOERR && nc_close(ncid) == NC_NOERR);
+    chmod(python.text, 0700);
+    setenv("MIRASIM_PYTHON", python.text, 1);
+    const test_outcome outcome =
+        test_program("report", file.text, "-o", test_scratch("page.html").text, NULL);
+    unsetenv("MIRASIM_PYTHON");
+    assert_status(outcome, 2);
+    assert_contains(outcome.err, "/a b;$HOME 'c\".nc>");
+}
+END_TEST
+
 START_TEST(an_output_that_is_an_input_is_refused)
 {
     const test_path config = tiny_config(), map = test_write("map.nc", "earlier"),
@@ -155,6 +221,25 @@ START_TEST(a_damaged_raw_record_is_refused_with_its_cause)
 }
 END_TEST
 
+/* Far below its offset, a detector gives a negative system temperature, whose root is taken. */
+START_TEST(an_image_that_is_not_finite_is_a_failure)
+{
+    const test_path level0 = test_scratch("L0.nc"), level1 = test_write("L1.nc", "earlier");
+    test_outcome outcome = test_program("simulate", tiny_config().text, "-o", level0.text,
+                                        "--truth", test_scratch("truth.nc").text, NULL);
+    assert_status(outcome, 0);
+    const test_array event = test_variable(level0.text, "event");
+    size_t last = event.n - 1;
+    while (event.values[last] >= 0)
+        last--;
+    change_value(level0.text, "detector_voltage", last, -10.0);
+    outcome = test_program("process", level0.text, "-o", level1.text, NULL);
+    assert_status(outcome, 1);
+    assert_contains(outcome.err, "is not finite");
+    assert_untouched(level1);
+}
+END_TEST
+
 START_TEST(a_wrong_or_damaged_file_is_refused_by_process_and_score)
 {
     const test_path level0 = test_scratch("L0.nc"), level1 = test_scratch("L1.nc"),
@@ -194,6 +279,11 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_full_disk_leaves_the_earlier_files, 0, 4);
     tcase_add_loop_test(tests, an_interruption_leaves_the_earlier_file, 0, 2);
     tcase_add_test(tests, an_output_that_cannot_be_written_is_refused);
+    tcase_add_loop_test(tests, an_output_is_tried_before_the_work_starts, 0, 4);
+    tcase_add_test(tests, a_sweep_spares_the_files_that_only_its_points_name);
+    tcase_add_loop_test(tests, a_value_that_is_not_finite_is_never_written, 0, 2);
+    tcase_add_test(tests, a_file_s_name_reaches_no_shell);
+    tcase_add_test(tests, an_image_that_is_not_finite_is_a_failure);
     tcase_add_test(tests, an_output_that_is_an_input_is_refused);
     tcase_add_loop_test(tests, a_damaged_raw_record_is_refused_with_its_cause, 0,
                         MIRA_COUNT(damages));

@@ -53,8 +53,23 @@ START_TEST(failures_come_back_as_a_status_and_a_message)
 }
 END_TEST
 
+START_TEST(a_result_does_not_replace_an_input)
+{
+    const test_path config = test_write("own.cfg", "scene.ionosphere.index_file = \"solar.dat\";");
+    mira_simulation *simulation = mira_simulation_create();
+    ck_assert_int_eq(mira_simulation_load(simulation, config.text), MIRA_OK);
+    ck_assert_int_eq(mira_simulation_run(simulation, config.text), MIRA_BAD_INPUT);
+    assert_contains(mira_simulation_error(simulation), "it is an input (the config)");
+    ck_assert_int_eq(mira_simulation_run(simulation, test_write("solar.dat", "").text),
+                     MIRA_BAD_INPUT);
+    assert_contains(mira_simulation_error(simulation), "it is an input (scene.ionosphere.index");
+    mira_simulation_destroy(simulation);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_result_does_not_replace_an_input);
     tcase_add_test(tests, a_program_can_load_set_run_and_read);
     tcase_add_test(tests, failures_come_back_as_a_status_and_a_message);
 }

@@ -1,0 +1,399 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/jobs/memory.h"
+
+#include <omp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
+#include "core/aperture/image.h"
+#include "core/base/simd.h"
+#include "instrument/measured/measured.h"
+#include "inversion/imaging/method.h"
+#include "sim/chain/ground_segment.h"
+#include "sim/study/figures.h"
+
+/* The figures here are the sizes of the largest arrays, and sums of the lesser ones from a heap
+ * profile. docs/configuration.md sets the result beside measured peaks. */
+#define MB 1e6
+
+static const char *const part_names[MIRA_MEMORY_PARTS] = {
+    [MIRA_MEMORY_PROGRAM] = "the program (--threads)",
+    [MIRA_MEMORY_ARRAY] = "the baselines (instrument.array.* or instrument.measured.layout, "
+                          "run.mode)",
+    [MIRA_MEMORY_TRUTH_GRID] = "the true scene's grid (run.truth_oversampling, --threads)",
+    [MIRA_MEMORY_BIT_TRUE] = "the bit-true correlator (instrument.correlator.model)",
+    [MIRA_MEMORY_INVERSION] = "the inversion (processor.method, processor.memory_limit_gb)",
+    [MIRA_MEMORY_MAPS] = "the maps (scene.resolution_deg, scene.surface)",
+    [MIRA_MEMORY_GROUND] = "the dwell lines (processor.ground.enabled, instrument.integration_s)",
+    [MIRA_MEMORY_STUDY] = "the study (--cache-mb, sweep.trials)"};
+
+/* What counts of an array. */
+typedef struct {
+    mira_lattice lattice;
+    double n_entries, n_channels;
+    double n_rows;    /* points of the whole star */
+    double radius_wl; /* of the star */
+    double node_span; /* area of the rectangle of nodes that holds the star */
+    int per_period;   /* of the image */
+} extent;
+
+/* What follows from that and the settings. */
+typedef struct {
+    extent array;
+    double n_threads;
+    double periods, n_taps; /* as in mira_taps */
+    double fringe_wl;       /* how far the band's edge moves the longest baseline */
+    bool cross_polar, full;
+} sizes;
+
+static bool extent_of(const mira_layout *layout, extent *array, mira_error *err)
+{
+    mira_star *star = mira_star_create(layout, err);
+    if (!star)
+        return false;
+    double m_max = 0.0, n_max = 0.0;
+    for (int point = 0; point < star->n_points; point++) {
+        m_max = fmax(m_max, abs(star->nodes[point].m));
+        n_max = fmax(n_max, abs(star->nodes[point].n));
+    }
+    *array = (extent){.lattice = layout->lattice,
+                      .n_entries = layout->n_entries,
+                      .n_channels = layout->n_channels,
+                      .n_rows = 2.0 * star->n_points - 1.0,
+                      .radius_wl = star->radius_wl,
+                      .node_span = (2.0 * m_max + 7.0) * (2.0 * n_max + 7.0), /* with the taps */
+                      .per_period = mira_image_least_per_period(star)};
+    mira_star_destroy(star);
+    return array->per_period <= MIRA_MAX_IMAGE_SIDE ||
+           mira_reject(err, "the array's images would have a side of %d pixels; the limit is %d",
+                       array->per_period, MIRA_MAX_IMAGE_SIDE);
+}
+
+static bool extent_of_settings(const mira_instrument_settings *settings, extent *array,
+                               mira_error *err)
+{
+    mira_survey survey[MIRA_MAX_ANTENNAS];
+    mira_layout *layout = *settings->measured.layout
+                              ? mira_measured_read_layout(settings, survey, NULL, err)
+                              : mira_array_create(&settings->array, err);
+    const bool ok = layout && extent_of(layout, array, err);
+    mira_layout_destroy(layout);
+    return ok;
+}
+
+/* The kernels' support is found only by fitting them. Drawn patterns need 2.15 wavelengths of it,
+ * and fringe washing adds its own width. */
+static sizes sizes_of(const extent *array, const mira_config *config, double bandwidth_hz,
+                      bool cross_polar)
+{
+    const mira_vec2 a = array->lattice.a_wl, b = array->lattice.b_wl;
+    const double spacing_wl = fmax(hypot(a.x, a.y), hypot(b.x, b.y));
+    sizes s = {.array = *array,
+               .n_threads = omp_get_max_threads(),
+               .periods = ceil(2.1 * spacing_wl),
+               .fringe_wl = array->radius_wl * bandwidth_hz / (2.0 * MIRA_CENTRE_HZ),
+               .cross_polar = cross_polar,
+               .full = config->run.mode == MIRA_MODE_FULL};
+    const double radius = ceil((2.15 + s.fringe_wl) * s.periods / spacing_wl);
+    s.n_taps = mira_lattice_disc(&array->lattice, fmin(radius, 16.0), NULL, 0);
+    return s;
+}
+
+static double kernel_bytes(const sizes *s, bool all_products)
+{
+    const int n_kernels = s->cross_polar ? (all_products ? 16 : 8) : (all_products ? 6 : 2);
+    return n_kernels * s->array.n_entries * s->n_taps * sizeof(float complex);
+}
+
+/* One plane of a visibility operator: a batch of spectra, on the rectangle and on the star. */
+static double spectrum_bytes(const sizes *s)
+{
+    return (s->array.node_span + s->array.n_rows) * s->periods * s->periods * MIRA_LANES *
+           sizeof(float complex);
+}
+
+/* A grid of directions with what is kept for each, and each thread's planes and transforms. */
+static double grid_bytes(const sizes *s, double per_period)
+{
+    const double n_pixels = per_period * per_period,
+                 n_directions = M_PI * n_pixels / mira_lattice_period_area(&s->array.lattice);
+    return 40.0 * n_directions + 32.0 * n_pixels +
+           s->n_threads * (32.0 * n_directions + 8.0 * (s->periods * s->periods + 1.0) * n_pixels);
+}
+
+/* The maps as read, the coasts on their finer grid, and the surface's cells. */
+static void add_maps(const mira_scene_settings *scene, bool rendered, mira_memory *need)
+{
+    if (scene->kind != MIRA_SCENE_EARTH || scene->surface != MIRA_SURFACE_MAPS)
+        return;
+    const double step_deg = scene->resolution_deg, coast_deg = fmax(step_deg / 4.0, 1.0 / 16.0);
+    need->bytes[MIRA_MEMORY_MAPS] += 20.0 * MB + 0.3 * MB / (coast_deg * coast_deg) +
+                                     (rendered ? 3.0 * MB / (step_deg * step_deg) : 0.0);
+}
+
+/* Each tone of the band has its own kernels and grid. */
+static double bit_true_bytes(const sizes *s, double of_one_tone)
+{
+    const double n_tones = ceil(5.0 + 7.0 * s->fringe_wl);
+    return n_tones * of_one_tone + s->n_threads * 0.1 * MB * s->array.n_channels;
+}
+
+static bool add_flight(const sizes *s, const mira_config *config, mira_memory *need,
+                       mira_error *err)
+{
+    add_maps(&config->scene, true, need);
+    if (!config->mission.imaging)
+        return true;
+    const int side = config->run.truth_oversampling * s->array.per_period;
+    if (side > MIRA_MAX_TRUTH_SIDE)
+        return mira_reject(err,
+                           "run.truth_oversampling is %d, which gives this array's true scene a "
+                           "grid of side %d; the limit is %d",
+                           config->run.truth_oversampling, side, MIRA_MAX_TRUTH_SIDE);
+    const double observer = kernel_bytes(s, true) + MIRA_PLANES * spectrum_bytes(s);
+    need->bytes[MIRA_MEMORY_ARRAY] += observer + 4000.0 * s->array.n_entries;
+    need->bytes[MIRA_MEMORY_TRUTH_GRID] = grid_bytes(s, side);
+    if (config->instrument.correlator_model == MIRA_CORRELATOR_BIT_TRUE)
+        need->bytes[MIRA_MEMORY_BIT_TRUE] = bit_true_bytes(s, observer + grid_bytes(s, side));
+    return true;
+}
+
+/* Real matrices for X and Y and a complex one for XY; or each block's mean kernels and cells. */
+static double inversion_bytes(const sizes *s, const mira_imaging_settings *settings)
+{
+    const double n_rows = s->array.n_rows, side = s->periods * s->array.per_period;
+    const double dense = (s->full ? 4.0 : 2.0) * n_rows * n_rows * sizeof(float);
+    if (!strcmp(mira_method_names[settings->method], "g_matrix") &&
+        dense <= 1e9 * settings->memory_limit_gb)
+        return dense;
+    return (s->full ? 3.0 : 2.0) * (n_rows * (12.0 * s->n_taps + 600.0) + 160.0 * side * side);
+}
+
+/* The grid, its maps, and open lines with a look from each frame of their 2.5 minutes in view. */
+static double dwell_bytes(const mira_config *config)
+{
+    const double snapshots = fmin(config->run.snapshots, 150.0 / config->instrument.integration_s);
+    return 35.0 * MB + 0.2 * MB * snapshots;
+}
+
+static void add_processor(const sizes *s, const mira_config *config, mira_memory *need)
+{
+    add_maps(&config->auxiliary, true, need);
+    if (!config->mission.imaging)
+        return;
+    const double n_spectra = s->full && s->cross_polar ? 1.0 + MIRA_PLANES : 1.0,
+                 model = (s->full ? 3.0 : 2.0) * 2200.0 * s->array.n_rows;
+    need->bytes[MIRA_MEMORY_ARRAY] += kernel_bytes(s, s->full) + n_spectra * spectrum_bytes(s) +
+                                      model + grid_bytes(s, 2.0 * s->array.per_period) +
+                                      4000.0 * s->array.n_entries;
+    need->bytes[MIRA_MEMORY_INVERSION] = inversion_bytes(s, &config->processor.imaging);
+    if (mira_ground_segment_maps(config))
+        need->bytes[MIRA_MEMORY_GROUND] += dwell_bytes(config);
+}
+
+static mira_memory of_program(void)
+{
+    return (mira_memory){{[MIRA_MEMORY_PROGRAM] = 40.0 * MB + 8.0 * MB * omp_get_max_threads()}};
+}
+
+static sizes sizes_of_flight(const extent *array, const mira_config *config)
+{
+    const mira_instrument_settings *instrument = &config->instrument;
+    const mira_errors errors = {.sources = instrument->errors};
+    return sizes_of(array, config, 1e6 * instrument->bandwidth_mhz,
+                    mira_errors_have(&errors, MIRA_ERROR_CROSS_POLAR) ||
+                        mira_errors_have(&errors, MIRA_ERROR_INPUT_LEAKAGE) ||
+                        *instrument->measured.patterns || **instrument->measured.switches);
+}
+
+static bool of_run(const extent *array, const mira_config *config, mira_memory *need,
+                   mira_error *err)
+{
+    const sizes s = sizes_of_flight(array, config);
+    *need = of_program();
+    add_processor(&s, config, need);
+    if (mira_ground_segment_maps(config)) { /* the score follows the true lines too */
+        add_maps(&config->scene, false, need);
+        need->bytes[MIRA_MEMORY_GROUND] += dwell_bytes(config);
+    }
+    return add_flight(&s, config, need, err);
+}
+
+bool mira_memory_of_run(const mira_config *config, mira_memory *need, mira_error *err)
+{
+    extent array;
+    return extent_of_settings(&config->instrument, &array, err) &&
+           of_run(&array, config, need, err);
+}
+
+bool mira_memory_of_simulate(const mira_config *config, mira_memory *need, mira_error *err)
+{
+    extent array;
+    if (!extent_of_settings(&config->instrument, &array, err))
+        return false;
+    const sizes s = sizes_of_flight(&array, config);
+    *need = of_program();
+    return add_flight(&s, config, need, err);
+}
+
+bool mira_memory_of_process(const mira_config *config, const mira_characterisation *known,
+                            mira_memory *need, mira_error *err)
+{
+    extent array;
+    if (!extent_of(known->layout, &array, err))
+        return false;
+    const sizes s = sizes_of(&array, config, known->design.bandwidth_hz,
+                             mira_patterns_have_cross_polar(known->patterns));
+    *need = of_program();
+    add_processor(&s, config, need);
+    return true;
+}
+
+static bool same_array(const mira_instrument_settings *a, const mira_instrument_settings *b)
+{
+    return a->array.shape == b->array.shape && a->array.dual_channel == b->array.dual_channel &&
+           a->array.spacing_wl == b->array.spacing_wl &&
+           a->array.arm_antennas == b->array.arm_antennas &&
+           !strcmp(a->measured.layout, b->measured.layout);
+}
+
+bool mira_memory_of_study(const mira_plan *plan, size_t cache_bytes, mira_memory *need,
+                          mira_error *err)
+{
+    mira_config config;
+    mira_instrument_settings measured = {0}; /* of `array`; no array has a spacing of 0 */
+    extent array = {0};
+    *need = (mira_memory){0};
+    for (int point = 0; point < plan->n_points; point++) {
+        mira_memory own;
+        if (!mira_plan_config(plan, (mira_place_in_plan){point, 0}, &config, err) ||
+            !(same_array(&measured, &config.instrument) ||
+              extent_of_settings(&config.instrument, &array, err)) ||
+            !of_run(&array, &config, &own, err))
+            return mira_error_prefix(err, "point %d (%s)", point,
+                                     mira_plan_label_of(plan, point).text);
+        measured = config.instrument;
+        if (mira_memory_total(&own) > mira_memory_total(need))
+            *need = own;
+    }
+    /* The cache holds what as many trials as there are points have made of their arrays. */
+    const double of_others = fmin(plan->n_tasks - 1.0, plan->n_points) *
+                             (need->bytes[MIRA_MEMORY_ARRAY] + need->bytes[MIRA_MEMORY_INVERSION]);
+    const double ledger = (double)sizeof(mira_ledger_entry) * plan->n_tasks,
+                 of_one_point = sizeof(double[MIRA_MAX_FIGURES][MIRA_FIGURE_VALUES]);
+    need->bytes[MIRA_MEMORY_STUDY] =
+        fmin((double)cache_bytes, of_others) + ledger + of_one_point * plan->n_trials;
+    return true;
+}
+
+double mira_memory_total(const mira_memory *need)
+{
+    double total = 0.0;
+    for (int part = 0; part < MIRA_MEMORY_PARTS; part++)
+        total += need->bytes[part];
+    return total;
+}
+
+/* What follows `lead` on the first line that has it, or "". */
+static const char *find_line(const char *root, const char *name, const char *lead,
+                             char line[MIRA_PATH_MAX])
+{
+    snprintf(line, MIRA_PATH_MAX, "%s%s", root, name);
+    FILE *file = fopen(line, "r");
+    if (!file)
+        return "";
+    const char *found = NULL;
+    while (!found && fgets(line, MIRA_PATH_MAX, file))
+        found = strstr(line, lead);
+    fclose(file);
+    line[strcspn(line, "\n")] = '\0';
+    return found ? found + strlen(lead) : "";
+}
+
+/* NaN if there is none, as where a limit is "max". */
+static double find_number(const char *root, const char *name, const char *lead)
+{
+    char line[MIRA_PATH_MAX], *end;
+    const char *text = find_line(root, name, lead, line);
+    const double number = strtod(text, &end);
+    return end > text ? number : NAN;
+}
+
+/* The least limit of the process's group and those above it, in version 1 or 2. */
+static double control_group_bytes(const char *root)
+{
+    static const struct {
+        const char *lead, *mount, *limit;
+    } versions[] = {{":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"},
+                    {"0::", "/sys/fs/cgroup", "memory.max"}};
+    double least = NAN;
+    for (size_t i = 0; i < MIRA_COUNT(versions); i++) {
+        char line[MIRA_PATH_MAX], name[2 * MIRA_PATH_MAX];
+        const char *group = find_line(root, "/proc/self/cgroup", versions[i].lead, line);
+        for (int length = (int)strlen(group); length >= 0; length--) {
+            if (group[length] && group[length] != '/')
+                continue;
+            snprintf(name, sizeof name, "%s%.*s/%s", versions[i].mount, length, group,
+                     versions[i].limit);
+            least = fmin(least, find_number(root, name, ""));
+        }
+    }
+    return least;
+}
+
+/* Less what is mapped but hardly touched: the libraries, and for each thread OpenBLAS's buffer, an
+ * arena of malloc's and a stack. OpenBLAS would wait for ever for its buffer. */
+static double address_space_bytes(const char *root)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) || limit.rlim_cur == RLIM_INFINITY)
+        return NAN;
+    const double mapped = 1024.0 * (find_number(root, "/proc/self/status", "VmSize:") -
+                                    find_number(root, "/proc/self/status", "VmRSS:"));
+    return fmax((double)limit.rlim_cur - fmax(mapped, 0.0) - 210.0 * MB * omp_get_max_threads(),
+                0.0);
+}
+
+/* The largest parts, which are worth the user's while. */
+static void name_parts(mira_memory need, char *text, size_t size)
+{
+    const double least = 0.1 * mira_memory_total(&need);
+    for (size_t used = 0; used < size;) {
+        int largest = 0;
+        for (int part = 1; part < MIRA_MEMORY_PARTS; part++)
+            largest = need.bytes[part] > need.bytes[largest] ? part : largest;
+        if (need.bytes[largest] <= least)
+            return;
+        used += snprintf(text + used, size - used, "%s%.3g GB for %s", used ? ", " : "",
+                         1e-9 * need.bytes[largest], part_names[largest]);
+        need.bytes[largest] = 0.0;
+    }
+}
+
+bool mira_memory_check(const mira_memory *need, const char *root, mira_error *err)
+{
+    const struct {
+        double bytes;
+        const char *source;
+    } bounds[] = {{1024.0 * find_number(root, "/proc/meminfo", "MemAvailable:"),
+                   "MemAvailable of /proc/meminfo"},
+                  {control_group_bytes(root), "the limit of the cgroup"},
+                  {address_space_bytes(root), "what RLIMIT_AS, or ulimit -v, leaves"}};
+    double available = INFINITY;
+    const char *source = "";
+    for (size_t i = 0; i < MIRA_COUNT(bounds); i++) {
+        if (bounds[i].bytes < available) {
+            available = bounds[i].bytes;
+            source = bounds[i].source;
+        }
+    }
+    if (mira_memory_total(need) <= available)
+        return true;
+    char parts[sizeof err->message] = "";
+    name_parts(*need, parts, sizeof parts);
+    return mira_reject(err,
+                       "this would take about %.3g GB of memory, and %.3g GB is available (%s): %s",
+                       1e-9 * mira_memory_total(need), 1e-9 * available, source, parts);
+}

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef MIRA_SIM_JOBS_MEMORY_H
+#define MIRA_SIM_JOBS_MEMORY_H
+
+/* The peak memory of a job, estimated from its settings, so that one that cannot fit is refused
+ * before it starts. Linux grants more than it has, so a failed allocation would come too late. */
+
+#include "sim/study/plan.h"
+
+/* The most samples along one alias period, in the image and in the true scene. */
+enum { MIRA_MAX_IMAGE_SIDE = 2048, MIRA_MAX_TRUTH_SIDE = 4096 };
+
+/* By the keys that decide them. */
+typedef enum {
+    MIRA_MEMORY_PROGRAM,
+    MIRA_MEMORY_ARRAY,
+    MIRA_MEMORY_TRUTH_GRID,
+    MIRA_MEMORY_BIT_TRUE,
+    MIRA_MEMORY_INVERSION,
+    MIRA_MEMORY_MAPS,
+    MIRA_MEMORY_GROUND,
+    MIRA_MEMORY_STUDY,
+    MIRA_MEMORY_PARTS
+} mira_memory_part;
+
+typedef struct {
+    double bytes[MIRA_MEMORY_PARTS];
+} mira_memory;
+
+/* These count on OpenMP's present number of threads, and refuse a grid beyond the limits above.
+ * A study takes what its largest point does. */
+bool mira_memory_of_run(const mira_config *config, mira_memory *need, mira_error *err);
+bool mira_memory_of_simulate(const mira_config *config, mira_memory *need, mira_error *err);
+bool mira_memory_of_process(const mira_config *config, const mira_characterisation *known,
+                            mira_memory *need, mira_error *err);
+bool mira_memory_of_study(const mira_plan *plan, size_t cache_bytes, mira_memory *need,
+                          mira_error *err);
+
+double mira_memory_total(const mira_memory *need);
+
+/* Refuses a need beyond the machine's available memory, the limit of the process's control group,
+ * or that of its address space. `root` is where /proc and /sys are found: "" but in tests. */
+bool mira_memory_check(const mira_memory *need, const char *root, mira_error *err);
+
+#endif
