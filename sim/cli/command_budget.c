@@ -2,6 +2,7 @@
 #include <gsl/gsl_sort_double.h>
 
 #include "sim/cli/study.h"
+#include "sim/cli/summary.h"
 #include "sim/files/frames.h"
 #include "sim/study/budget.h"
 
@@ -12,7 +13,7 @@ static void print_line(const char *name, const mira_budget_line *line, mira_regi
     printf("%-*s", NAME_WIDTH, name);
     for (int pol = 0; pol < MIRA_POLS; pol++)
         for (int statistic = 0; statistic < MIRA_RMS; statistic++)
-            cli_print_figure(WIDTH, line->of[statistic][pol * MIRA_REGIONS + region]);
+            cli_print_figure(WIDTH, 3, line->of[statistic][pol * MIRA_REGIONS + region]);
     printf("\n");
 }
 

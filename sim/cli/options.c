@@ -274,8 +274,10 @@ void cli_print_help(FILE *out, const cli_command *const *commands, const cli_com
     for (size_t i = 0; i < count_options(command); i++)
         print_option(out, &command->options[i]);
     const bool has_config = !command || cli_config_argument(command) >= 0;
-    for (size_t i = has_config ? SET : THREADS; i < OUTPUT; i++)
-        print_option(out, &shared[i]);
+    const bool heeds_some = command && command->heeds[0];
+    for (size_t i = 0; i < OUTPUT; i++)
+        if (i == SET ? has_config || heeds_some : i != SEED || (has_config && !heeds_some))
+            print_option(out, &shared[i]);
     if (!command)
         fputs("\n'mirasim COMMAND --help' explains a command, and 'mirasim config' every key.\n"
               "Exit status: 0 success, 1 failure while running, 2 bad usage or input, 3 a "

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/cli/summary.h"
 #include "sim/cli/terminal.h"
 #include "sim/study/figures.h"
 
@@ -66,14 +67,6 @@ mira_study *cli_run_study(const cli_call *call, mira_study_kind kind, mira_error
     return mira_study_run(&config, &options, err);
 }
 
-void cli_print_figure(int width, double value)
-{
-    if (isnan(value))
-        printf("%*s", width, "-");
-    else
-        printf("%*.3f", width, value);
-}
-
 /* Over the trials at a point, for x in the alias-free field. */
 static bool take_means(mira_ledger *ledger, int point, double means[MIRA_STATISTICS],
                        mira_error *err)
@@ -113,7 +106,7 @@ static bool print_points(mira_ledger *ledger, mira_error *err)
             return false;
         printf("%-7d", point);
         for (int statistic = 0; statistic < MIRA_STATISTICS; statistic++)
-            cli_print_figure(13, means[statistic]);
+            cli_print_figure(13, 3, means[statistic]);
         printf("  %s\n", mira_plan_label_of(plan, point).text);
     }
     if (plan->n_points > POINTS_SHOWN)
@@ -129,11 +122,11 @@ static void print_factor(const mira_plan *plan, const double *means, int factor,
     for (int statistic = 0; statistic < MIRA_STATISTICS; statistic++) {
         indices[statistic] = mira_sobol(means + statistic * plan->n_points, plan->n_samples,
                                         plan->n_factors, factor);
-        cli_print_figure(13, indices[statistic].first_order.value);
+        cli_print_figure(13, 3, indices[statistic].first_order.value);
     }
     printf("  %s\n%-7s", key, "total");
     for (int statistic = 0; statistic < MIRA_STATISTICS; statistic++)
-        cli_print_figure(13, indices[statistic].total.value);
+        cli_print_figure(13, 3, indices[statistic].total.value);
     printf("\n");
 }
 

@@ -18,7 +18,4 @@ mira_study *cli_run_study(const cli_call *call, mira_study_kind kind, mira_error
 /* The first points of a whole sweep, and its Sobol indices, on stdout. */
 bool cli_print_sweep(mira_ledger *ledger, mira_error *err);
 
-/* In a column of that width; "-" for NaN. */
-void cli_print_figure(int width, double value);
-
 #endif

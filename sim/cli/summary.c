@@ -5,6 +5,14 @@
 
 #include "sim/files/frames.h"
 
+void cli_print_figure(int width, int decimals, double value)
+{
+    if (isnan(value))
+        printf("%*s", width, "-");
+    else
+        printf("%*.*f", width, decimals, value);
+}
+
 static void print_images(const mira_summary *summary)
 {
     printf("Image error over %d frame%s, in kelvin\n%-7s%-7s", summary->n_frames,
@@ -14,24 +22,11 @@ static void print_images(const mira_summary *summary)
     for (int plane = 0; plane < summary->n_planes; plane++) {
         for (int region = 0; region < MIRA_REGIONS; region++) {
             printf("\n%-7s%-7s", mira_plane_names[plane], mira_region_names[region]);
-            for (int statistic = 0; statistic < MIRA_STATISTICS; statistic++) {
-                const double value = summary->of[statistic][plane][region];
-                if (isnan(value))
-                    printf("%13s", "-");
-                else
-                    printf("%13.3f", value);
-            }
+            for (int statistic = 0; statistic < MIRA_STATISTICS; statistic++)
+                cli_print_figure(13, 3, summary->of[statistic][plane][region]);
         }
     }
     printf("\n");
-}
-
-static void print_figure(double value, int decimals)
-{
-    if (isnan(value))
-        printf("%10s", "-");
-    else
-        printf("%10.*f", decimals, value);
 }
 
 static void print_errors(const mira_ground_summary *ground)
@@ -55,10 +50,10 @@ static void print_errors(const mira_ground_summary *ground)
         if (figures->count == 0.0)
             continue;
         printf("%-26s%10.0f", rows[i].label, figures->count);
-        print_figure(figures->bias, rows[i].decimals);
-        print_figure(figures->rms, rows[i].decimals);
-        print_figure(figures->expected, rows[i].decimals);
-        print_figure(rows[i].goal, rows[i].decimals);
+        cli_print_figure(10, rows[i].decimals, figures->bias);
+        cli_print_figure(10, rows[i].decimals, figures->rms);
+        cli_print_figure(10, rows[i].decimals, figures->expected);
+        cli_print_figure(10, rows[i].decimals, rows[i].goal);
         printf("\n");
     }
 }
@@ -107,7 +102,7 @@ static void print_mission(const mira_mission_summary *mission)
         for (int pol = 0; pol < MIRA_POLS; pol++) {
             printf("%-8s%-4s", kind == MIRA_ALL_NIRS ? "NIRs" : "LICEFs", mira_plane_names[pol]);
             for (int figure = 0; figure < MIRA_TREND_FIGURES; figure++)
-                print_figure(mission->of[kind][pol][figure], 3);
+                cli_print_figure(10, 3, mission->of[kind][pol][figure]);
             printf("\n");
         }
     }

@@ -7,4 +7,7 @@
 /* The table that ends a run, on stdout. */
 void cli_print_summary(const mira_summary *summary);
 
+/* In a column of that width; "-" for NaN. */
+void cli_print_figure(int width, int decimals, double value);
+
 #endif

@@ -31,7 +31,8 @@ static const struct {
     COLUMN(lat_deg, NC_DOUBLE, "lat", "degrees_north", "geodetic latitude", .has_gaps = true),
     COLUMN(lon_deg, NC_DOUBLE, "lon", "degrees_east", "longitude", .has_gaps = true),
     COLUMN(peak_k, NC_DOUBLE, "peak", "K", "what it adds to the image, at its peak"),
-    COLUMN(visibility_k, NC_DOUBLE, "antenna_temperature", "K", "what it adds to that"),
+    COLUMN(visibility_k, NC_DOUBLE, "antenna_temperature", "K",
+           "what it adds to the antenna temperature"),
 };
 
 static void transfer_interferer(mira_file *file, size_t index, const mira_detection *found)
@@ -72,7 +73,7 @@ static void transfer_ocean_error(mira_file *file, const mira_ocean_error *error)
     mira_file_dimension(file, "ocean_target_point", star->n_points);
     if (uv)
         mira_file_array(file,
-                        MIRA_VARIABLE("ocean_target_uv", NC_DOUBLE, "ocean_target_point complex",
+                        MIRA_VARIABLE("ocean_target_uv", NC_DOUBLE, "ocean_target_point xi_eta",
                                       "1", "u and v of each component, in wavelengths"),
                         mira_values_of(NC_DOUBLE, uv));
     for (int point = 0; uv && point < star->n_points; point++) {

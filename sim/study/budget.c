@@ -18,7 +18,7 @@ static void take_added(const mira_trial *trial, const mira_trial *none, int i,
         mira_moments_add(&means, (double)with->mean_k[plane] - without->mean_k[plane]);
         mira_moments_add(&variances, pow(with->std_k[plane], 2) - pow(without->std_k[plane], 2));
     }
-    const double n_frames = trial->summary.n_frames;
+    const double n_frames = trial->n_frames;
     const double variance = variances.count > 0.0 ? fmax(variances.mean, 0.0) : 0.0;
     const bool known = means.count > 0.0;
     added->of[MIRA_BIAS][i] = mira_moments_mean(&means);

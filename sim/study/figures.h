@@ -7,13 +7,17 @@
 #include "sim/study/ledger.h"
 #include "sim/study/statistics.h"
 
-enum { MIRA_MAX_FIGURES = 16, MIRA_FIGURE_VALUES = MIRA_PLANES * MIRA_REGIONS };
+enum {
+    MIRA_MAX_FIGURES = MIRA_STATISTICS + 2 * MIRA_TRIAL_GROUND,
+    MIRA_FIGURE_VALUES = MIRA_PLANES * MIRA_REGIONS
+};
 
 typedef struct {
-    const char *name, *meaning, *units;
+    char name[MIRA_NAME_MAX], meaning[2 * MIRA_NAME_MAX];
+    const char *units;
     bool by_pol_and_region; /* otherwise it is one number */
     int n_values;           /* in this study */
-    size_t offset;          /* of its doubles in mira_summary */
+    size_t offset;          /* of its doubles in mira_trial */
 } mira_figure;
 
 typedef struct {

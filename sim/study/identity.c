@@ -23,10 +23,11 @@ typedef struct {
     char text[128];
 } heading;
 
+/* The first line, which is all that a merge asks of another version's shards. */
 static heading heading_of(mira_study_kind kind)
 {
     heading h;
-    snprintf(h.text, sizeof h.text, "# a %s by mirasim " MIRA_VERSION ", trial layout %zu\n",
+    snprintf(h.text, sizeof h.text, "# a %s, with trials of %zu bytes\n",
              kind == MIRA_STUDY_BUDGET ? "budget" : "sweep", sizeof(mira_trial));
     return h;
 }
@@ -101,7 +102,8 @@ char *mira_identity_of(const mira_plan *plan, mira_error *err)
     const bool opened = list.out != NULL;
     bool ok = true;
     if (opened) {
-        fprintf(list.out, "%s%s", heading_of(plan->kind).text, config);
+        fprintf(list.out, "%s# by mirasim " MIRA_VERSION "\n%s", heading_of(plan->kind).text,
+                config);
         ok = mira_plan_each_input(plan, list_input, &list, err);
     }
     if (!opened || (ferror(list.out) | fclose(list.out)))

@@ -14,7 +14,7 @@ char *mira_identity_of(const mira_plan *plan, mira_error *err);
 /* Refuses unless they are equal, and quotes the first line that differs. */
 bool mira_identity_match(const char *recorded, const char *present, mira_error *err);
 
-/* The sweep that it describes. The input files need not be at hand. */
+/* The sweep that it describes. The input files need not be at hand, nor the version be ours. */
 mira_plan *mira_identity_plan(const char *identity, const char *name, mira_error *err);
 
 #endif

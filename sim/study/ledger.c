@@ -45,8 +45,8 @@ static void enter(mira_ledger *ledger, const mira_trial *trial, int journal, int
     ledger->has_ground |= trial->has_ground;
     if (trial->failed && (!ledger->n_failed++ || trial->task < ledger->first_failed))
         ledger->first_failed = trial->task;
-    if (trial->summary.n_planes > ledger->n_planes)
-        ledger->n_planes = trial->summary.n_planes;
+    if (trial->n_planes > ledger->n_planes)
+        ledger->n_planes = trial->n_planes;
     if (trial->n_pixels > ledger->n_pixels)
         ledger->n_pixels = trial->n_pixels;
 }

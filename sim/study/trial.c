@@ -5,6 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+const mira_trial_quantity mira_trial_ground[MIRA_TRIAL_GROUND] = {
+    {MIRA_STOKES_H, "ground_h", "K", "H on the ground"},
+    {MIRA_STOKES_V, "ground_v", "K", "V on the ground"},
+    {MIRA_SCORED_FARADAY, "faraday", "degree", "the Faraday angle"},
+    {MIRA_SCORED_SALINITY, "salinity", "1e-3", "salinity"},
+    {MIRA_SCORED_MOISTURE, "moisture", "m3 m-3", "soil moisture"},
+};
+
 static mira_trial *blank(int n_pixels, mira_error *err)
 {
     mira_trial *trial = calloc(1, sizeof *trial + n_pixels * sizeof *trial->pixels);
@@ -35,6 +43,18 @@ static bool keep_maps(void *context, const mira_image_score *score, mira_error *
     return trial;
 }
 
+static void keep_summary(const mira_summary *summary, mira_trial *trial)
+{
+    trial->n_planes = summary->n_planes;
+    trial->n_frames = summary->n_frames;
+    trial->has_ground = !summary->ground.why_not && summary->ground.looks > 0.0;
+    memcpy(trial->images, summary->of, sizeof trial->images);
+    for (int i = 0; i < MIRA_TRIAL_GROUND; i++) {
+        trial->ground[i][0] = summary->ground.of[mira_trial_ground[i].quantity].bias;
+        trial->ground[i][1] = summary->ground.of[mira_trial_ground[i].quantity].rms;
+    }
+}
+
 mira_trial *mira_trial_run(const mira_plan *plan, int task, const mira_workbench *bench,
                            mira_error *err)
 {
@@ -57,10 +77,8 @@ mira_trial *mira_trial_run(const mira_plan *plan, int task, const mira_workbench
         return NULL;
     trial->task = task;
     trial->failed = !ran;
-    trial->has_ground = ran && !summary.ground.why_not && summary.ground.looks > 0.0;
-    summary.ground.why_not = NULL;
     if (ran)
-        trial->summary = summary;
+        keep_summary(&summary, trial);
     else
         snprintf(trial->cause, sizeof trial->cause, "%s", failure.message);
     return trial;
@@ -69,7 +87,6 @@ mira_trial *mira_trial_run(const mira_plan *plan, int task, const mira_workbench
 bool mira_trial_is_sound(const mira_plan *plan, const mira_trial *trial, size_t size)
 {
     return size >= sizeof *trial && trial->task >= 0 && trial->task < plan->n_tasks &&
-           trial->n_pixels >= 0 && mira_trial_size(trial) == size && trial->summary.n_planes >= 0 &&
-           trial->summary.n_planes <= MIRA_PLANES &&
-           memchr(trial->cause, '\0', sizeof trial->cause);
+           trial->n_pixels >= 0 && mira_trial_size(trial) == size && trial->n_planes >= 0 &&
+           trial->n_planes <= MIRA_PLANES && memchr(trial->cause, '\0', sizeof trial->cause);
 }

@@ -3,7 +3,7 @@
 #define MIRA_SIM_STUDY_TRIAL_H
 
 /* One finished trial, as a block of memory without pointers that a journal stores and ranks send.
- */
+ * Stored shards hold these structs byte for byte, so they must not change. */
 
 #include "core/base/cache.h"
 #include "sim/jobs.h"
@@ -15,13 +15,22 @@ typedef struct {
     signed char in_region[MIRA_REGIONS];
 } mira_trial_pixel;
 
+/* The errors on the ground that a study carries, each with its bias and its rms. */
+enum { MIRA_TRIAL_GROUND = 5 };
+typedef struct {
+    int quantity; /* a mira_scored */
+    const char *name, *units, *meaning;
+} mira_trial_quantity;
+extern const mira_trial_quantity mira_trial_ground[MIRA_TRIAL_GROUND];
+
 typedef struct {
     int task;
-    int n_pixels; /* 0 if it failed, or maps are not kept */
-    bool failed;
-    bool has_ground; /* in place of the summary's why_not, which is a pointer and so is cleared */
+    int n_pixels;           /* 0 if it failed, or maps are not kept */
+    int n_planes, n_frames; /* 0 if it failed */
+    bool failed, has_ground;
     char cause[512];
-    mira_summary summary;
+    double images[MIRA_STATISTICS][MIRA_PLANES][MIRA_REGIONS];
+    double ground[MIRA_TRIAL_GROUND][2];
     mira_trial_pixel pixels[];
 } mira_trial;
 

@@ -138,16 +138,8 @@ START_TEST(dual_channels_pass_through_the_files)
         test_write("dual.cfg", SMALL_FOLLOW_ON
                    "; run.snapshots = 4; scene.surface = \"ocean\"; scene.ionosphere.model = "
                    "\"none\"; processor.ground.enabled = false;");
-    const test_path l0 = test_scratch("l0.nc"), truth = test_scratch("truth.nc"),
-                    l1 = test_scratch("l1.nc"), scored = test_scratch("scored.nc"),
+    const test_path scored = test_three_commands(config.text, "2").result,
                     whole = test_scratch("whole.nc");
-    test_outcome outcome =
-        test_program("simulate", config.text, "-o", l0.text, "--truth", truth.text, NULL);
-    assert_status(outcome, 0);
-    outcome = test_program("process", l0.text, "-o", l1.text, NULL);
-    assert_status(outcome, 0);
-    outcome = test_program("score", l1.text, truth.text, "-o", scored.text, NULL);
-    assert_status(outcome, 0);
     const mira_config same = example(config.text, test_config(NULL));
     test_run_to(&same, whole.text);
     assert_at_most(test_largest_difference(test_variable(scored.text, "rms"),

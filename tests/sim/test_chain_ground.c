@@ -131,18 +131,10 @@ START_TEST(three_commands_on_two_threads_give_what_run_does_on_one)
                                                     "orbit.latitude_deg = -33;\n"
                                                     "instrument.array.arm_antennas = 9;\n"
                                                     "calibration.interval_s = 100;\n");
-    const test_path level0 = test_scratch("L0.nc"), truth = test_scratch("truth.nc"),
-                    level1 = test_scratch("L1.nc"), scored = test_scratch("scored.nc"),
+    const test_path scored = test_three_commands(config.text, "2").result,
                     result = test_scratch("run.nc");
-    test_outcome outcome =
-        test_program("simulate", config.text, "-o", level0.text, "--truth", truth.text, NULL);
-    assert_status(outcome, 0);
-    outcome = test_program("process", level0.text, "--threads", "2", "-o", level1.text, NULL);
-    assert_status(outcome, 0);
-    outcome =
-        test_program("score", level1.text, truth.text, "--threads", "2", "-o", scored.text, NULL);
-    assert_status(outcome, 0);
-    outcome = test_program("run", config.text, "--threads", "1", "-o", result.text, NULL);
+    const test_outcome outcome =
+        test_program("run", config.text, "--threads", "1", "-o", result.text, NULL);
     assert_status(outcome, 0);
     const char *const names[] = {"ground_rms_by_incidence",
                                  "ground_bias_by_coast_distance",

@@ -18,6 +18,10 @@ START_TEST(help_and_version_go_to_stdout)
     assert_contains(outcome.out, "Usage: mirasim config [CONFIG]");
     assert_contains(outcome.out, "--processor");
     ck_assert_str_eq(outcome.err, "");
+
+    /* It heeds output.*, and no seed. */
+    outcome = test_program("score", "--help", NULL);
+    ck_assert(strstr(outcome.out, "--set") && !strstr(outcome.out, "--seed"));
 }
 END_TEST
 

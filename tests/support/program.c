@@ -9,8 +9,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "tests/support/support.h"
-
 enum { MAX_ARGUMENTS = 64 };
 
 typedef struct {
@@ -87,4 +85,21 @@ test_outcome test_program(const char *argument, ...)
         arguments[i + 1] = va_arg(rest, const char *);
     va_end(rest);
     return test_program_to(NULL, arguments);
+}
+
+test_products test_three_commands(const char *config_path, const char *threads)
+{
+    const test_products p = {test_scratch("L0.nc"), test_scratch("truth.nc"), test_scratch("L1.nc"),
+                             test_scratch("scored.nc")};
+    test_outcome outcome =
+        test_program("simulate", config_path, "-o", p.level0.text, "--truth", p.truth.text, NULL);
+    assert_status(outcome, 0);
+    outcome =
+        test_program("process", p.level0.text, "--threads", threads, "-o", p.level1.text, NULL);
+    assert_status(outcome, 0);
+    outcome = test_program("score", p.level1.text, p.truth.text, "--threads", threads, "-o",
+                           p.result.text, NULL);
+    assert_status(outcome, 0);
+    assert_contains(outcome.out, "sensitivity");
+    return p;
 }

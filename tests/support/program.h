@@ -6,6 +6,8 @@
 
 #include <stdbool.h>
 
+#include "tests/support/support.h"
+
 typedef struct {
     int status;            /* 128 + the signal, if one ended it */
     const char *out, *err; /* stdout and stderr; they last until the next run */
@@ -20,6 +22,14 @@ test_outcome test_program_to(const char *stdout_path, const char *const *argumen
 /* The same, but the program is sent a signal once `ready` says so. */
 test_outcome test_program_signalled(const char *const *arguments, bool (*ready)(void),
                                     int signal_number);
+
+/* The scratch files of a pass that has gone through simulate, process and score. */
+typedef struct {
+    test_path level0, truth, level1, result;
+} test_products;
+
+/* The last two use that many threads. Asserts that all went well. */
+test_products test_three_commands(const char *config_path, const char *threads);
 
 #define assert_status(outcome, expected)                                                 \
     ck_assert_msg((outcome).status == (expected), "status %d: %.900s", (outcome).status, \
