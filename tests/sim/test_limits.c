@@ -46,27 +46,27 @@ START_TEST(a_setting_beyond_its_limit_is_refused)
 }
 END_TEST
 
-/* An L on a square lattice, whose images have a side of just over twice its arms' length. */
-static test_outcome run_layout(int n_antennas, const char *assignment)
+/* Two antennas above the end of a row on a square lattice. Its first 40 are neighbours and the
+ * others `step` apart, so with a step up to 40 it has every baseline along it. */
+static test_outcome run_row(int n_in_row, int step, const char *assignment)
 {
-    const test_path layout = test_scratch("layout.csv");
-    FILE *out = fopen(layout.text, "w");
+    FILE *out = fopen(test_scratch("layout.csv").text, "w");
     ck_assert_ptr_nonnull(out);
-    fputs("name,kind,x_wl,y_wl\n", out);
-    for (int i = 0; i < n_antennas; i++)
-        fprintf(out, "a%d,%s,%d,%d\n", i, i ? "licef" : "nir", i > 2 ? i - 2 : 0, i > 2 ? 0 : i);
+    fputs("name,kind,x_wl,y_wl\nb1,nir,-600,1\nb2,licef,-600,2\n", out);
+    for (int i = 0; i < n_in_row; i++)
+        fprintf(out, "a%d,licef,%d,0\n", i, (i < 40 ? i : 39 + step * (i - 39)) - 600);
     fclose(out);
-    const test_path config = test_write("line.cfg", "instrument.measured.layout = \"layout.csv\";");
+    const test_path config = test_write("row.cfg", "instrument.measured.layout = \"layout.csv\";");
     return test_program("run", config.text, "--set", assignment, "-o", test_scratch("out.nc").text,
                         NULL);
 }
 
 START_TEST(too_many_antennas_or_too_fine_a_grid_is_refused)
 {
-    assert_refused(run_layout(1025, "run.seed=1"), "1025 antennas; expected 3 to 1024");
-    /* Baselines from -298 to 298 need a side of 597, which is 608 in steps of 16. */
-    assert_refused(run_layout(301, "run.truth_oversampling=8"),
-                   "a grid of side 4864; the limit is 4096");
+    assert_refused(run_row(1023, 1, "run.seed=1"), "1025 antennas; expected 3 to 1024");
+    /* Baselines from -279 to 279 need a side of 559, which is 560 in steps of 16. */
+    assert_refused(run_row(46, 40, "run.truth_oversampling=8"), "side 4480; the limit is 4096");
+    assert_refused(run_row(66, 40, "run.seed=1"), "side of 2160 pixels; the limit is 2048");
 }
 END_TEST
 
