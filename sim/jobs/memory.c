@@ -20,8 +20,7 @@
 
 static const char *const part_names[MIRA_MEMORY_PARTS] = {
     [MIRA_MEMORY_PROGRAM] = "the program (--threads)",
-    [MIRA_MEMORY_ARRAY] = "the baselines (instrument.array.* or instrument.measured.layout, "
-                          "run.mode)",
+    [MIRA_MEMORY_ARRAY] = "the baselines (instrument.array.*, instrument.measured.layout)",
     [MIRA_MEMORY_TRUTH_GRID] = "the true scene's grid (run.truth_oversampling, --threads)",
     [MIRA_MEMORY_BIT_TRUE] = "the bit-true correlator (instrument.correlator.model)",
     [MIRA_MEMORY_INVERSION] = "the inversion (processor.method, processor.memory_limit_gb)",
