@@ -57,6 +57,10 @@ static bool load_world(mira_scene *scene, const mira_log *log, mira_error *err)
         return false;
     if (run->outline_only || settings->ionosphere.model == MIRA_IONOSPHERE_NONE)
         return true;
+    if (settings->ionosphere.model != MIRA_IONOSPHERE_CONSTANT &&
+        settings->ionosphere.vtec_tecu != MIRA_USUAL_VTEC_TECU)
+        mira_warn(log,
+                  "scene.ionosphere.vtec_tecu is not used, since the model is not \"constant\"");
     scene->ionosphere =
         mira_ionosphere_create(&settings->ionosphere, run->first_utc_s, run->last_utc_s, log, err);
     return scene->ionosphere != NULL;
@@ -85,7 +89,7 @@ void mira_scene_unload(mira_scene *scene)
 {
     if (!scene)
         return;
-    mira_cells_destroy(scene->cells);
+    mira_map_cells_destroy(scene->cells);
     mira_coast_destroy(scene->coast);
     mira_ionosphere_destroy(scene->ionosphere);
     mira_sky_destroy(scene->sky);
@@ -110,9 +114,9 @@ bool mira_scene_prepare(mira_scene *scene, double utc_s, mira_error *err)
         if (!scene->coast)
             return false;
     }
-    mira_cells_destroy(scene->cells);
-    scene->cells = mira_cells_create(&scene->ground, &settings->physics, map_utc_s,
-                                     settings->resolution_deg, err);
+    mira_map_cells_destroy(scene->cells);
+    scene->cells = mira_map_cells_create(&scene->ground, &settings->physics, map_utc_s,
+                                         settings->resolution_deg, err);
     if (!scene->cells)
         return false;
     scene->map_utc_s = map_utc_s;

@@ -12,7 +12,6 @@
 
 struct mira_simulation {
     mira_config config;
-    char config_path[MIRA_PATH_MAX]; /* the last that was loaded */
     mira_log log;
     mira_error error;
     mira_summary summary; /* of no frames until a run has succeeded */
@@ -52,10 +51,8 @@ static mira_status status_of(mira_simulation *simulation, bool ok)
 
 mira_status mira_simulation_load(mira_simulation *simulation, const char *config_path)
 {
-    const bool ok = mira_config_read_file(&simulation->config, config_path, &simulation->error);
-    if (ok)
-        snprintf(simulation->config_path, sizeof simulation->config_path, "%s", config_path);
-    return status_of(simulation, ok);
+    return status_of(simulation,
+                     mira_config_read_file(&simulation->config, config_path, &simulation->error));
 }
 
 mira_status mira_simulation_set(mira_simulation *simulation, const char *key, const char *value)
@@ -76,20 +73,14 @@ void mira_simulation_listen(mira_simulation *simulation,
     simulation->log = (mira_log){.warn = warn, .progress = progress, .context = context};
 }
 
-static bool spare_inputs(const mira_simulation *simulation, const char *output, mira_error *err)
-{
-    return (!*simulation->config_path ||
-            mira_spare_input((void *)output, "the config", simulation->config_path, err)) &&
-           mira_config_each_path(&simulation->config, mira_spare_input, (void *)output, err);
-}
-
 mira_status mira_simulation_run(mira_simulation *simulation, const char *result_path)
 {
     mira_error *err = &simulation->error;
     mira_summary summary;
     const bool ok =
         mira_config_resolve(&simulation->config, err) &&
-        (!result_path || spare_inputs(simulation, result_path, err)) &&
+        (!result_path ||
+         mira_config_each_input(&simulation->config, mira_spare_input, (void *)result_path, err)) &&
         mira_run(&simulation->config, result_path, &simulation->log, NULL, &summary, err);
     simulation->summary = ok ? summary : (mira_summary){0};
     return status_of(simulation, ok);

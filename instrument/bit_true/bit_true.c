@@ -11,7 +11,7 @@
 enum { ROUND_BLOCKS = 256 };
 
 typedef struct {
-    mira_block *block;
+    mira_bit_block *block;
     uint32_t *counts; /* [cell] */
 } worker;
 
@@ -45,7 +45,7 @@ static bool fill(mira_bit_true *correlator, mira_error *err)
         return false;
     while (correlator->n_workers < omp_get_max_threads()) {
         worker *w = &correlator->workers[correlator->n_workers++];
-        *w = (worker){mira_block_create(&correlator->band, exact, err),
+        *w = (worker){mira_bit_block_create(&correlator->band, exact, err),
                       mira_pool_take(pool, correlator->n_cells, sizeof(uint32_t))};
         if (!w->block)
             return false;
@@ -72,7 +72,7 @@ void mira_bit_true_destroy(mira_bit_true *correlator)
         return;
     mira_stretches_destroy(correlator->stretches);
     for (int i = 0; i < correlator->n_workers; i++)
-        mira_block_destroy(correlator->workers[i].block);
+        mira_bit_block_destroy(correlator->workers[i].block);
     mira_pool_release(&correlator->pool);
 }
 
@@ -115,7 +115,7 @@ static void count_round(mira_bit_true *correlator, mira_dicke_clock *clock,
 {
     const mira_stretch *stretches = correlator->stretches->at;
     const int n_channels = correlator->n_channels;
-    mira_piece pieces[ROUND_BLOCKS];
+    mira_stretch_piece pieces[ROUND_BLOCKS];
     int n_pieces = 0;
     while (n_pieces < ROUND_BLOCKS && clock->done < clock->samples)
         pieces[n_pieces++] = mira_stretches_next(correlator->stretches, clock);
@@ -123,10 +123,10 @@ static void count_round(mira_bit_true *correlator, mira_dicke_clock *clock,
 #pragma omp parallel for schedule(dynamic) num_threads(correlator->n_workers) if (n_pieces > 1)
     for (int i = 0; i < n_pieces; i++) {
         const worker *w = &correlator->workers[omp_get_thread_num()];
-        mira_block_order order = {*address, stretches[pieces[i].stretch].factors,
-                                  correlator->branches, pieces[i].n_samples, correlator->delay};
+        mira_bit_block_order order = {*address, stretches[pieces[i].stretch].factors,
+                                      correlator->branches, pieces[i].n_samples, correlator->delay};
         order.address.block += i;
-        mira_block_count(w->block, &order, w->counts, correlator->energy_k + i * n_channels);
+        mira_bit_block_count(w->block, &order, w->counts, correlator->energy_k + i * n_channels);
     }
     address->block += n_pieces;
     for (int i = 0; i < n_pieces; i++)

@@ -10,7 +10,7 @@
 /* Samples before and after a block, for the delays: enough to keep it aligned. */
 enum { MARGIN = 8 };
 
-struct mira_block {
+struct mira_bit_block {
     mira_pool pool;
     const mira_band *band;
     mira_cells cells;
@@ -29,7 +29,7 @@ struct mira_block {
     uint64_t *zeros;
 };
 
-static bool fill(mira_block *block, mira_error *err)
+static bool fill(mira_bit_block *block, mira_error *err)
 {
     mira_pool *pool = &block->pool;
     const mira_band *band = block->band;
@@ -56,10 +56,11 @@ static bool fill(mira_block *block, mira_error *err)
            mira_fail(err, "FFTW cannot plan a transform of %d samples", band->block_samples);
 }
 
-mira_block *mira_block_create(const mira_band *band, const mira_characterisation *exact,
-                              mira_error *err)
+mira_bit_block *mira_bit_block_create(const mira_band *band, const mira_characterisation *exact,
+                                      mira_error *err)
 {
-    mira_block *block = mira_pool_object(sizeof *block, "the bit-true correlator's signals", err);
+    mira_bit_block *block =
+        mira_pool_object(sizeof *block, "the bit-true correlator's signals", err);
     if (!block)
         return NULL;
     block->band = band;
@@ -71,11 +72,11 @@ mira_block *mira_block_create(const mira_band *band, const mira_characterisation
     block->counter = mira_logic_choose_counter(MIRA_POPCOUNT_VECTOR);
     if (fill(block, err))
         return block;
-    mira_block_destroy(block);
+    mira_bit_block_destroy(block);
     return NULL;
 }
 
-void mira_block_destroy(mira_block *block)
+void mira_bit_block_destroy(mira_bit_block *block)
 {
     if (!block)
         return;
@@ -84,7 +85,7 @@ void mira_block_destroy(mira_block *block)
     mira_pool_release(&block->pool);
 }
 
-static void draw_inputs(mira_block *block, const mira_block_order *order)
+static void draw_inputs(mira_bit_block *block, const mira_bit_block_order *order)
 {
     const size_t factor_size = mira_gaussian_factor_size(block->n_channels);
     mira_gaussian_address address = order->address;
@@ -97,7 +98,7 @@ static void draw_inputs(mira_block *block, const mira_block_order *order)
 }
 
 MIRA_VECTORISED
-static void filter(const mira_block *block, int channel)
+static void filter(const mira_bit_block *block, int channel)
 {
     const mira_band *band = block->band;
     const float *gain = (const float *)(band->response + (size_t)channel * band->n_bins);
@@ -115,7 +116,7 @@ static void filter(const mira_block *block, int channel)
 }
 
 /* Sampling folds frequencies a clock rate apart onto one bin. The rest of the spectrum stays 0. */
-static void fold(const mira_block *block)
+static void fold(const mira_bit_block *block)
 {
     const int period = block->band->block_samples, n_bins = block->band->n_bins;
     const int start = mira_wrap(block->band->first_bin, period);
@@ -139,7 +140,7 @@ static float energy_of(const float complex *voltage, int n_samples)
     return sum;
 }
 
-static void receive(const mira_block *block, const mira_block_order *order, int channel)
+static void receive(const mira_bit_block *block, const mira_bit_block_order *order, int channel)
 {
     filter(block, channel);
     fold(block);
@@ -160,7 +161,7 @@ static void receive(const mira_block *block, const mira_block_order *order, int 
 }
 
 /* Channel k with itself, with constants, and with every later channel. */
-static void correlate(const mira_block *block, const mira_block_order *order, int k,
+static void correlate(const mira_bit_block *block, const mira_bit_block_order *order, int k,
                       uint32_t *counts)
 {
     const mira_cells *cells = &block->cells;
@@ -188,8 +189,8 @@ static void correlate(const mira_block *block, const mira_block_order *order, in
     }
 }
 
-void mira_block_count(mira_block *block, const mira_block_order *order, uint32_t *counts,
-                      float *energy_k)
+void mira_bit_block_count(mira_bit_block *block, const mira_bit_block_order *order,
+                          uint32_t *counts, float *energy_k)
 {
     draw_inputs(block, order);
     for (int channel = 0; channel < block->n_channels; channel++) {

@@ -18,18 +18,18 @@ typedef struct {
     const mira_branch (*branches)[MIRA_BRANCHES]; /* [channel] */
     int n_samples;                                /* to count: at most the band's block_samples */
     int delay;                                    /* as in mira_command */
-} mira_block_order;
+} mira_bit_block_order;
 
 /* The room in which one thread works. */
-typedef struct mira_block mira_block;
+typedef struct mira_bit_block mira_bit_block;
 
 /* Borrows both. Not from many threads at once, as FFTW plans. */
-mira_block *mira_block_create(const mira_band *band, const mira_characterisation *exact,
-                              mira_error *err);
-void mira_block_destroy(mira_block *block);
+mira_bit_block *mira_bit_block_create(const mira_band *band, const mira_characterisation *exact,
+                                      mira_error *err);
+void mira_bit_block_destroy(mira_bit_block *block);
 
 /* Adds to counts[cell], and sets energy_k[channel] to the sum of |b|^2 over the samples. */
-void mira_block_count(mira_block *block, const mira_block_order *order, uint32_t *counts,
-                      float *energy_k);
+void mira_bit_block_count(mira_bit_block *block, const mira_bit_block_order *order,
+                          uint32_t *counts, float *energy_k);
 
 #endif

@@ -116,14 +116,14 @@ void mira_stretches_destroy(mira_stretches *stretches)
         mira_pool_release(&stretches->pool);
 }
 
-mira_piece mira_stretches_next(const mira_stretches *stretches, mira_dicke_clock *clock)
+mira_stretch_piece mira_stretches_next(const mira_stretches *stretches, mira_dicke_clock *clock)
 {
     for (;;) {
         const double start = clock->cycle * clock->cycle_samples;
         const double length = fmin(clock->cycle_samples, clock->samples - start);
         const double left = round(start + stretches->at[clock->stretch].end * length) - clock->done;
         if (left > 0.0) {
-            const mira_piece piece = {clock->stretch, (int)fmin(left, clock->longest)};
+            const mira_stretch_piece piece = {clock->stretch, (int)fmin(left, clock->longest)};
             clock->done += piece.n_samples;
             return piece;
         }

@@ -30,7 +30,7 @@ void mira_stretches_destroy(mira_stretches *stretches);
 /* Consecutive samples within one stretch. */
 typedef struct {
     int stretch, n_samples;
-} mira_piece;
+} mira_stretch_piece;
 
 /* Walks through an integration from its start. Set the first three members, and zero the rest. */
 typedef struct {
@@ -43,6 +43,6 @@ typedef struct {
 
 /* The next piece, while clock->done < clock->samples. A cycle that the end of the integration would
  * cut short is run faster instead, so that every step gets its share of any integration. */
-mira_piece mira_stretches_next(const mira_stretches *stretches, mira_dicke_clock *clock);
+mira_stretch_piece mira_stretches_next(const mira_stretches *stretches, mira_dicke_clock *clock);
 
 #endif

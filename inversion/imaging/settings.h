@@ -11,7 +11,7 @@ typedef struct {
     int window; /* mira_window */
     int model;  /* mira_model_kind */
     int cross_polar_passes;
-    double memory_limit_gb;
+    double g_matrix_limit_gb;
     double tolerance_k;
     int max_iterations;
     double clean_gain;

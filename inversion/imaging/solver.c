@@ -27,12 +27,13 @@ static const mira_method *choose_method(const mira_solver *solver)
     double dense_gb = 0.0;
     for (int block = 0; block < solver->problem->n_blocks; block++)
         dense_gb += 1e-9 * mira_g_matrix_bytes(solver->problem->systems[block]);
-    if (method != &mira_method_g_matrix || dense_gb <= solver->settings->memory_limit_gb)
+    if (method != &mira_method_g_matrix || dense_gb <= solver->settings->g_matrix_limit_gb)
         return method;
-    mira_warn(solver->log,
-              "dense G matrices would take %.3g GB, and processor.memory_limit_gb is %g; conjugate "
-              "gradients take over",
-              dense_gb, solver->settings->memory_limit_gb);
+    mira_warn(
+        solver->log,
+        "dense G matrices would take %.3g GB, and processor.g_matrix_limit_gb is %g; conjugate "
+        "gradients take over",
+        dense_gb, solver->settings->g_matrix_limit_gb);
     return &mira_method_conjugate_gradients;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
     float of[MIRA_CELL_QUANTITIES];
 } node;
 
-struct mira_cells {
+struct mira_map_cells {
     mira_pool pool;
     bool mironov;
     int32_t rows; /* of cells between the nodes; there are twice as many columns */
@@ -89,7 +89,7 @@ static node node_from(const mira_surface_settings *physics, const mira_surface_s
     return result;
 }
 
-static bool build(mira_cells *cells, const mira_ground *ground,
+static bool build(mira_map_cells *cells, const mira_ground *ground,
                   const mira_surface_settings *physics, double utc_s, mira_error *err)
 {
     const size_t count = count_nodes(cells->rows);
@@ -112,10 +112,11 @@ static bool build(mira_cells *cells, const mira_ground *ground,
     return ok;
 }
 
-mira_cells *mira_cells_create(const mira_ground *ground, const mira_surface_settings *physics,
-                              double map_utc_s, double step_deg, mira_error *err)
+mira_map_cells *mira_map_cells_create(const mira_ground *ground,
+                                      const mira_surface_settings *physics, double map_utc_s,
+                                      double step_deg, mira_error *err)
 {
-    mira_cells *cells = mira_pool_object(sizeof *cells, "the surface", err);
+    mira_map_cells *cells = mira_pool_object(sizeof *cells, "the surface", err);
     if (!cells)
         return NULL;
     cells->mironov = physics->soil_model == MIRA_SOIL_MIRONOV;
@@ -127,11 +128,11 @@ mira_cells *mira_cells_create(const mira_ground *ground, const mira_surface_sett
     if (mira_pool_check(&cells->pool, "the surface", err) &&
         build(cells, ground, physics, map_utc_s, err))
         return cells;
-    mira_cells_destroy(cells);
+    mira_map_cells_destroy(cells);
     return NULL;
 }
 
-void mira_cells_destroy(mira_cells *cells)
+void mira_map_cells_destroy(mira_map_cells *cells)
 {
     if (cells)
         mira_pool_release(&cells->pool);
@@ -168,7 +169,8 @@ MIRA_INLINE void put_mironov_index(mira_terrain *terrain, int i)
 
 /* The vector lanes hold the quantities of one ray, which spares sixteen gathers for each corner. */
 MIRA_VECTORISED
-void mira_cells_read(const mira_cells *cells, const mira_landings *landings, mira_terrain *terrain)
+void mira_map_cells_read(const mira_map_cells *cells, const mira_landings *landings,
+                         mira_terrain *terrain)
 {
     const int32_t rows = cells->rows, stride = 2 * rows + 1, count = landings->n_padded;
     _Alignas(64) int32_t corner[MIRA_BATCH];

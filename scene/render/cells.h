@@ -25,13 +25,14 @@ enum {
     MIRA_CELL_QUANTITIES
 };
 
-typedef struct mira_cells mira_cells;
+typedef struct mira_map_cells mira_map_cells;
 
 /* Nodes lie at whole multiples of about step_deg from the south pole and the date line. A map that
  * is finer than that is averaged around each node. */
-mira_cells *mira_cells_create(const mira_ground *ground, const mira_surface_settings *physics,
-                              double map_utc_s, double step_deg, mira_error *err);
-void mira_cells_destroy(mira_cells *cells);
+mira_map_cells *mira_map_cells_create(const mira_ground *ground,
+                                      const mira_surface_settings *physics, double map_utc_s,
+                                      double step_deg, mira_error *err);
+void mira_map_cells_destroy(mira_map_cells *cells);
 
 /* What a batch of rays finds on the ground. */
 typedef struct {
@@ -40,6 +41,7 @@ typedef struct {
 } mira_terrain;
 
 /* Fills `of`, bilinearly. */
-void mira_cells_read(const mira_cells *cells, const mira_landings *landings, mira_terrain *terrain);
+void mira_map_cells_read(const mira_map_cells *cells, const mira_landings *landings,
+                         mira_terrain *terrain);
 
 #endif

@@ -103,7 +103,7 @@ static void see_earth(void *context, const mira_rays *rays)
     float sky_k[MIRA_BATCH];
     mira_rays_land(&shot->view, shot->grid, rays, &landings);
     mira_coast_shares(shot->scene->coast, &landings, terrain.land);
-    mira_cells_read(shot->scene->cells, &landings, &terrain);
+    mira_map_cells_read(shot->scene->cells, &landings, &terrain);
     mirror_sky(shot, &landings, &terrain, sky_k);
     mira_shade_surface(&shot->shader, &landings, &terrain, sky_k, &light);
     deposit_light(rays, &light, shot->field);

@@ -24,13 +24,13 @@ def _table(page: Page, source: Source) -> None:
     classes = source["baseline_class"]
     errors = [factor * source[f"baseline_{name}_mean"] for name, _, factor in QUANTITIES]
     visibility_k = (source["frame_visibility_rms"][:, :2] if "frame_visibility_rms" in source
-                    else np.full((1, 1, source.length("class")), np.nan))
+                    else np.full((1, 1, source.length("baseline_kind")), np.nan))
     page.table(["baselines", "number", *(f"rms {label}" for _, label, _ in QUANTITIES),
                 "rms error of XX and YY, with noise (K)"],
                ([name_of(name), number(np.sum(classes == index), "d"),
                  *(number(_rms(error[:, classes == index])) for error in errors),
                  number(_rms(visibility_k[..., index]))]
-                for index, name in enumerate(source.labels("class"))))
+                for index, name in enumerate(source.labels("baseline_kind"))))
 
 
 def _by_antenna(panel: Any, source: Source, name: str, label: str, factor: float) -> None:
@@ -46,7 +46,7 @@ def _figure(source: Source) -> Any:
     for column, (name, label, factor) in enumerate(QUANTITIES):
         _by_antenna(axes[0, column], source, f"receiver_{name}", f"receiver {label}", factor)
         errors = factor * source[f"baseline_{name}_mean"]
-        for index, kind in enumerate(source.labels("class")):
+        for index, kind in enumerate(source.labels("baseline_kind")):
             chosen = classes == index
             axes[1, column].plot(np.tile(length_wl[chosen], len(errors)), errors[:, chosen].ravel(),
                                  ".", markersize=2, color=style.COLOURS[2 + index],

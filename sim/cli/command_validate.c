@@ -8,17 +8,17 @@
 
 enum { NOTES_MAX = MIRA_TOPICS_MAX * MIRA_TOPIC_ROWS_MAX };
 
-static const char *const verdict_names[MIRA_VERDICTS] = {[MIRA_VERDICT_AGREES] = "agrees",
-                                                         [MIRA_VERDICT_DIFFERS] = "differs",
-                                                         [MIRA_VERDICT_OPEN] = "open",
-                                                         [MIRA_VERDICT_SHORTFALL] = "SHORTFALL"};
+static const char *const verdict_names[MIRA_FINDINGS] = {[MIRA_FINDING_AGREES] = "agrees",
+                                                         [MIRA_FINDING_DIFFERS] = "differs",
+                                                         [MIRA_FINDING_OPEN] = "open",
+                                                         [MIRA_FINDING_SHORTFALL] = "SHORTFALL"};
 
-static const char *const verdict_meanings[MIRA_VERDICTS] = {
-    [MIRA_VERDICT_AGREES] = "within the tolerance of the published figure",
-    [MIRA_VERDICT_DIFFERS] =
+static const char *const verdict_meanings[MIRA_FINDINGS] = {
+    [MIRA_FINDING_AGREES] = "within the tolerance of the published figure",
+    [MIRA_FINDING_DIFFERS] =
         "not the published figure, but within the tolerance of an independent calculation",
-    [MIRA_VERDICT_OPEN] = "not judged, since the source leaves out an input",
-    [MIRA_VERDICT_SHORTFALL] = "outside the tolerance"};
+    [MIRA_FINDING_OPEN] = "not judged, since the source leaves out an input",
+    [MIRA_FINDING_SHORTFALL] = "outside the tolerance"};
 
 /* Markdown, in columns that line up on a terminal too. */
 static const char line_format[] = "| %-18s | %-44s | %-12s | %9s | %-18s | %-12s |\n";
@@ -26,7 +26,7 @@ static const char line_format[] = "| %-18s | %-44s | %-12s | %9s | %-18s | %-12s
 typedef struct {
     bool chosen[MIRA_TOPICS_MAX];
     double ours[MIRA_TOPICS_MAX][MIRA_TOPIC_ROWS_MAX];
-    int n_chosen, n_notes, n_verdicts[MIRA_VERDICTS];
+    int n_chosen, n_notes, n_verdicts[MIRA_FINDINGS];
     const char *notes[NOTES_MAX];
 } report;
 
@@ -81,15 +81,15 @@ static int number_of(report *r, const char *note)
     return r->n_notes;
 }
 
-static void print_row(report *r, const mira_figure *row, double ours)
+static void print_row(report *r, const mira_published *row, double ours)
 {
-    const mira_verdict verdict = mira_figure_judge(row, ours);
+    const mira_finding verdict = mira_published_judge(row, ours);
     char value[32], tolerance[48] = "none", judged[32];
     const bool is_narrow = row->high > row->low && row->high - row->low < 1e-3 * fabs(ours);
     snprintf(value, sizeof value, "%.*g", is_narrow ? 6 : 3, ours);
     if (isinf(row->high))
         snprintf(tolerance, sizeof tolerance, "at least %g", row->low);
-    else if (row->if_passed != MIRA_VERDICT_OPEN)
+    else if (row->if_passed != MIRA_FINDING_OPEN)
         snprintf(tolerance, sizeof tolerance, "%g to %g", row->low, row->high);
     if (row->note)
         snprintf(judged, sizeof judged, "%s (%d)", verdict_names[verdict], number_of(r, row->note));
@@ -108,7 +108,7 @@ static void print(report *r)
     for (int i = 0; i < r->n_notes; i++)
         printf("%s%d. %s\n", i ? "" : "\n", i + 1, r->notes[i]);
     putchar('\n');
-    for (mira_verdict v = 0; v < MIRA_VERDICTS; v++)
+    for (mira_finding v = 0; v < MIRA_FINDINGS; v++)
         if (r->n_verdicts[v])
             printf("- %s, %d: %s\n", verdict_names[v], r->n_verdicts[v], verdict_meanings[v]);
 }
@@ -119,7 +119,7 @@ static bool run(cli_call *call, mira_error *err)
     if (!choose(cli_option_value(call, "--only"), &r, err) || !measure(&r, call->log, err))
         return false;
     print(&r);
-    call->shortfall = r.n_verdicts[MIRA_VERDICT_SHORTFALL] > 0;
+    call->shortfall = r.n_verdicts[MIRA_FINDING_SHORTFALL] > 0;
     return true;
 }
 

@@ -51,7 +51,7 @@ bool cli_check_outputs(const cli_call *call, mira_error *err)
 bool cli_check_config_inputs(const cli_call *call, const mira_config *config, mira_error *err)
 {
     outputs list = outputs_of(call);
-    return mira_config_each_path(config, spare_input, &list, err);
+    return mira_config_each_input(config, spare_input, &list, err);
 }
 
 /* HDF5 comes in with NetCDF. */

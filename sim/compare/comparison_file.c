@@ -39,8 +39,8 @@ static void put_differences(mira_file *file, const char *statistic, const char *
 
 static void put_verdicts(mira_file *file, const mira_comparison *comparison)
 {
-    mira_file_labels(file, "class", "how a baseline is calibrated", mira_baseline_class_names,
-                     MIRA_BASELINE_CLASSES);
+    mira_file_labels(file, "baseline_kind", "how a baseline is calibrated",
+                     mira_baseline_class_names, MIRA_BASELINE_CLASSES);
     mira_file_array(file,
                     MIRA_VARIABLE("tolerance", NC_DOUBLE, "", "K", "difference that is ignored"),
                     mira_values_of(NC_DOUBLE, &comparison->tolerance_k));
@@ -54,7 +54,7 @@ static void put_verdicts(mira_file *file, const mira_comparison *comparison)
     for (int statistic = 0; statistic < MIRA_STATISTICS; statistic++)
         put_differences(file, mira_statistic_names[statistic], "pol region",
                         (const mira_difference *)comparison->images[statistic]);
-    put_differences(file, "visibility_rms", "product class",
+    put_differences(file, "visibility_rms", "product baseline_kind",
                     (const mira_difference *)comparison->visibilities);
 }
 
@@ -98,8 +98,7 @@ static bool copy_geometry(mira_file *file, mira_file *result, int n_pixels, mira
         return false;
     mira_file_put_layout(file, layout);
     mira_layout_destroy(layout);
-    mira_file_labels(file, "region", "alias-free or extended alias-free field of view",
-                     mira_region_names, MIRA_REGIONS);
+    mira_file_put_regions(file);
     mira_pose view = {0};
     mira_file *const from_and_to[] = {result, file};
     for (int i = 0; i < 2; i++) {

@@ -22,7 +22,7 @@ static const mira_variable frame_rms = {
 static const mira_variable frame_visibility_rms = {
     .name = "frame_visibility_rms",
     NC_DOUBLE,
-    "frame product class",
+    "frame product baseline_kind",
     "K",
     "rms modulus of calibrated minus true visibility, over the measured baselines of a class",
     .has_gaps = true};
@@ -56,7 +56,7 @@ mira_history *mira_history_start(mira_file *file, const mira_config *config,
                               .class_of = truth->without_visibilities ? NULL : class_of,
                               .sum_k = sum_k};
     mira_file_dimension(file, "block", mira_evidence_blocks(history->n_frames));
-    mira_file_labels(file, "class", "how a baseline is calibrated; a mixed one has a NIR",
+    mira_file_labels(file, "baseline_kind", "how a baseline is calibrated; a mixed one has a NIR",
                      mira_baseline_class_names, MIRA_BASELINE_CLASSES);
     if (!truth->fingerprint)
         return mira_file_put_fingerprint(file, config, err) ? history : NULL;
@@ -191,7 +191,7 @@ static void read_dimensions(mira_file *file, mira_evidence *evidence)
     mira_file_dimension(file, "block", evidence->n_blocks);
     mira_file_dimension(file, "product", evidence->n_planes);
     mira_file_dimension(file, "region", MIRA_REGIONS);
-    mira_file_dimension(file, "class", MIRA_BASELINE_CLASSES);
+    mira_file_dimension(file, "baseline_kind", MIRA_BASELINE_CLASSES);
     if (!mira_file_has(file, frame_rms.name))
         mira_file_reject(file, "it has no variable \"%s\"", frame_rms.name);
 }

@@ -81,7 +81,7 @@ static const mira_param params[] = {
 
     {"method", MIRA_PARAM_CHOICE, AT(imaging.method), .fallback = "g_matrix",
      .names = mira_method_names, .help = "Image reconstruction"},
-    {"memory_limit_gb", MIRA_PARAM_REAL, AT(imaging.memory_limit_gb), .fallback = "2", .min = 0,
+    {"g_matrix_limit_gb", MIRA_PARAM_REAL, AT(imaging.g_matrix_limit_gb), .fallback = "2", .min = 0,
      .max = 1e4,
      .help = "Most that dense G matrices may take; beyond it, conjugate gradients take over"},
     {"tolerance_k", MIRA_PARAM_REAL, AT(imaging.tolerance_k), .fallback = "0.002", .min = 1e-6,

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/config/paths.h"
 
+#include <string.h>
+
 #include "sim/config/keys.h"
 #include "sim/config/sections.h"
 
@@ -34,4 +36,13 @@ bool mira_config_each_path(const mira_config *config, mira_path_visitor *visit, 
     }
     mira_keys_destroy(keys);
     return ok;
+}
+
+bool mira_config_each_input(const mira_config *config, mira_path_visitor *visit, void *context,
+                            mira_error *err)
+{
+    for (const char *path = config->stated.files; *path; path += strlen(path) + 1)
+        if (!visit(context, "the config", path, err))
+            return false;
+    return mira_config_each_path(config, visit, context, err);
 }

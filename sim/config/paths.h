@@ -13,4 +13,8 @@ typedef bool mira_path_visitor(void *context, const char *key, const char *path,
 bool mira_config_each_path(const mira_config *config, mira_path_visitor *visit, void *context,
                            mira_error *err);
 
+/* The same, and before them the config files themselves, included ones too. */
+bool mira_config_each_input(const mira_config *config, mira_path_visitor *visit, void *context,
+                            mira_error *err);
+
 #endif

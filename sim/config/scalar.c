@@ -18,17 +18,17 @@
 typedef struct {
     const mira_param *param;
     const char *key;
-    const mira_node *node;
+    const mira_syntax_node *node;
     mira_error *err;
 } reading;
 
-bool mira_scalar_refuse(const mira_param *param, const char *key, const mira_node *node,
+bool mira_scalar_refuse(const mira_param *param, const char *key, const mira_syntax_node *node,
                         const char *remark, mira_error *err)
 {
-    const char *found = node->text                      ? node->text
-                        : node->kind == MIRA_NODE_GROUP ? "a group"
-                                                        : "a list";
-    const char *quote = node->kind == MIRA_NODE_STRING || !*found ? "\"" : "";
+    const char *found = node->text                        ? node->text
+                        : node->kind == MIRA_SYNTAX_GROUP ? "a group"
+                                                          : "a list";
+    const char *quote = node->kind == MIRA_SYNTAX_STRING || !*found ? "\"" : "";
     return mira_place_reject(&node->place, err, "%s is %s%.100s%s; expected %s%s", key, quote,
                              found, quote, mira_accepted(param).text, remark);
 }
@@ -44,7 +44,7 @@ static bool pass_on(const reading *r)
     return mira_place_reject(&r->node->place, r->err, "%s: %s", r->key, r->err->message);
 }
 
-bool mira_scalar_is_word(const mira_param *param, const mira_node *node)
+bool mira_scalar_is_word(const mira_param *param, const mira_syntax_node *node)
 {
     return param->word && node->text && strcasecmp(node->text, param->word) == 0;
 }
@@ -195,15 +195,15 @@ static bool check_quotes(const reading *r)
     double number;
     const bool literal =
         mira_text_number(text, &number) || !strcasecmp(text, "true") || !strcasecmp(text, "false");
-    if (r->node->kind == MIRA_NODE_STRING && bare)
+    if (r->node->kind == MIRA_SYNTAX_STRING && bare)
         return refuse(r, literal ? ", without quotes" : "");
-    if (r->node->kind == MIRA_NODE_WORD && !bare && !(literal && type == MIRA_PARAM_TEXT))
+    if (r->node->kind == MIRA_SYNTAX_WORD && !bare && !(literal && type == MIRA_PARAM_TEXT))
         return refuse(r, literal ? "" : ", in straight double quotes");
     return true;
 }
 
-bool mira_scalar_read(const mira_param *param, const char *key, const mira_node *node, void *value,
-                      mira_error *err)
+bool mira_scalar_read(const mira_param *param, const char *key, const mira_syntax_node *node,
+                      void *value, mira_error *err)
 {
     const reading r = {param, key, node, err};
     if (!node->text)

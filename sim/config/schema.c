@@ -59,7 +59,7 @@ static bool finish(edit *e, bool ok, void *values)
     return ok;
 }
 
-static bool refuse_unknown(const edit *e, const char *name, const mira_node *node)
+static bool refuse_unknown(const edit *e, const char *name, const mira_syntax_node *node)
 {
     mira_nearest nearest = {.typed = name};
     for (const mira_key *key = e->table->keys; key < e->table->keys + e->table->count; key++) {
@@ -73,7 +73,7 @@ static bool refuse_unknown(const edit *e, const char *name, const mira_node *nod
         mira_nearest_offer(&nearest, key->name);
         char group[MIRA_KEY_LENGTH];
         memcpy(group, key->name, sizeof group);
-        for (char *dot; node->kind == MIRA_NODE_GROUP && (dot = strrchr(group, '.'));) {
+        for (char *dot; node->kind == MIRA_SYNTAX_GROUP && (dot = strrchr(group, '.'));) {
             *dot = '\0';
             mira_nearest_offer(&nearest, group);
         }
@@ -82,9 +82,9 @@ static bool refuse_unknown(const edit *e, const char *name, const mira_node *nod
                              nearest.name);
 }
 
-static bool assign_members(edit *e, const char *prefix, const mira_node *group);
+static bool assign_members(edit *e, const char *prefix, const mira_syntax_node *group);
 
-static bool assign(edit *e, const char *name, const mira_node *node)
+static bool assign(edit *e, const char *name, const mira_syntax_node *node)
 {
     const mira_key *beneath = NULL;
     for (const mira_key *key = e->table->keys; key < e->table->keys + e->table->count; key++) {
@@ -102,14 +102,14 @@ static bool assign(edit *e, const char *name, const mira_node *node)
     }
     if (!beneath)
         return refuse_unknown(e, name, node);
-    if (node->kind != MIRA_NODE_GROUP)
+    if (node->kind != MIRA_SYNTAX_GROUP)
         return mira_place_reject(&node->place, e->err,
                                  "%s is a group and takes no value; set its keys, such as %s", name,
                                  beneath->name);
     return assign_members(e, name, node);
 }
 
-static bool assign_members(edit *e, const char *prefix, const mira_node *group)
+static bool assign_members(edit *e, const char *prefix, const mira_syntax_node *group)
 {
     for (size_t i = 0; i < group->n_children; i++) {
         char name[MIRA_KEY_LENGTH];
@@ -131,12 +131,30 @@ bool mira_schema_defaults(const mira_schema *schema, void *values, mira_error *e
     return finish(&e, ok, values);
 }
 
+static bool note_file(char *list, const char *path, mira_error *err)
+{
+    char *at = list;
+    while (*at && strcmp(at, path) != 0)
+        at += strlen(at) + 1;
+    const size_t size = strlen(path) + 1;
+    if (at + size >= list + MIRA_FILE_LIST_SIZE)
+        return mira_reject(err, "%s: the paths of all config files are limited to %d bytes", path,
+                           MIRA_FILE_LIST_SIZE);
+    memcpy(at, path, size);
+    return true;
+}
+
 bool mira_schema_read(const mira_schema *schema, void *values, const char *name, const char *text,
                       mira_error *err)
 {
     edit e;
-    const mira_node *root =
-        begin(&e, schema, values, err) ? mira_syntax_read(&e.table->pool, name, text, err) : NULL;
+    mira_tokens tokens;
+    bool ok = begin(&e, schema, values, err) &&
+              mira_tokens_read(&e.table->pool, name, text, &tokens, err);
+    for (size_t i = 0; ok && tokens.files[i]; i++)
+        ok = note_file(((mira_stated *)(e.values + schema->stated_offset))->files, tokens.files[i],
+                       err);
+    const mira_syntax_node *root = ok ? mira_syntax_read(&e.table->pool, &tokens, err) : NULL;
     return finish(&e, root && assign_members(&e, "", root), values);
 }
 
@@ -159,7 +177,7 @@ static bool assign_text(edit *e, const char *assignment)
     const char *text = trimmed_copy(pool, equals + 1, strchr(equals, '\0'));
     if (!mira_pool_check(pool, "the config", e->err))
         return false;
-    const mira_node *node = mira_syntax_value(pool, text, e->err);
+    const mira_syntax_node *node = mira_syntax_value(pool, text, e->err);
     return node ? assign(e, name, node) : mira_error_prefix(e->err, "%s", name);
 }
 

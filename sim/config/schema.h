@@ -6,7 +6,7 @@
 
 #include "sim/config/param.h"
 
-enum { MIRA_KEYS_MAX = 1024, MIRA_KEY_LENGTH = 160 };
+enum { MIRA_KEYS_MAX = 1024, MIRA_KEY_LENGTH = 160, MIRA_FILE_LIST_SIZE = 16384 };
 
 typedef struct {
     const char *prefix; /* of its keys, such as "scene.ionosphere" */
@@ -18,6 +18,7 @@ typedef struct {
 /* Which keys have been given a value, so that the others can go on following the scene. */
 typedef struct {
     bool keys[MIRA_KEYS_MAX];
+    char files[MIRA_FILE_LIST_SIZE]; /* that they came from; each path ends with a zero */
 } mira_stated;
 
 typedef struct {

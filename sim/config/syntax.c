@@ -107,7 +107,7 @@ static const char *join_strings(mira_pool *pool, const mira_tokens *tokens, size
 
 /* Leaves a lack of memory for the pool to report. */
 static void build(mira_pool *pool, const mira_tokens *tokens, const config_setting_t *setting,
-                  mira_node *node)
+                  mira_syntax_node *node)
 {
     const size_t line = config_setting_source_line(setting);
     if (line >= 1 && line <= tokens->count) {
@@ -117,12 +117,12 @@ static void build(mira_pool *pool, const mira_tokens *tokens, const config_setti
     if (config_setting_is_scalar(setting)) {
         const size_t i = (size_t)config_setting_get_int(setting);
         const bool quoted = is_kind(tokens, i, "\"");
-        node->kind = quoted ? MIRA_NODE_STRING : MIRA_NODE_WORD;
+        node->kind = quoted ? MIRA_SYNTAX_STRING : MIRA_SYNTAX_WORD;
         node->text = quoted ? join_strings(pool, tokens, i) : tokens->items[i].text;
         node->place = tokens->items[i].place;
         return;
     }
-    node->kind = config_setting_is_group(setting) ? MIRA_NODE_GROUP : MIRA_NODE_LIST;
+    node->kind = config_setting_is_group(setting) ? MIRA_SYNTAX_GROUP : MIRA_SYNTAX_LIST;
     node->n_children = (size_t)config_setting_length(setting);
     node->children = mira_pool_take(pool, node->n_children, sizeof *node);
     for (unsigned i = 0; node->children && i < node->n_children; i++)
@@ -145,41 +145,43 @@ static char *write_outline(const mira_tokens *tokens)
     return NULL;
 }
 
-const mira_node *mira_syntax_read(mira_pool *pool, const char *name, const char *text,
-                                  mira_error *err)
+const mira_syntax_node *mira_syntax_read(mira_pool *pool, const mira_tokens *tokens,
+                                         mira_error *err)
 {
-    mira_tokens tokens;
-    if (!mira_tokens_read(pool, name, text, &tokens, err) || !check_brackets(&tokens, err))
+    if (!check_brackets(tokens, err))
         return NULL;
-    mira_node *root = mira_pool_take(pool, 1, sizeof *root);
-    char *outline = root ? write_outline(&tokens) : NULL;
+    mira_syntax_node *root = mira_pool_take(pool, 1, sizeof *root);
+    char *outline = root ? write_outline(tokens) : NULL;
     if (!outline) {
         mira_fail(err, "no memory for the config");
         return NULL;
     }
     config_t parsed;
     config_init(&parsed);
-    const bool ok = config_read_string(&parsed, outline) || explain_error(&parsed, &tokens, err);
+    const bool ok = config_read_string(&parsed, outline) || explain_error(&parsed, tokens, err);
     if (ok)
-        build(pool, &tokens, config_root_setting(&parsed), root);
+        build(pool, tokens, config_root_setting(&parsed), root);
     config_destroy(&parsed);
     free(outline);
     return ok && mira_pool_check(pool, "the config", err) ? root : NULL;
 }
 
-const mira_node *mira_syntax_value(mira_pool *pool, const char *text, mira_error *err)
+const mira_syntax_node *mira_syntax_value(mira_pool *pool, const char *text, mira_error *err)
 {
     const size_t size = strlen(text) + sizeof "value=";
     char *setting = mira_pool_take(pool, size, 1);
-    mira_node *bare = mira_pool_take(pool, 1, sizeof *bare);
+    mira_syntax_node *bare = mira_pool_take(pool, 1, sizeof *bare);
     if (!mira_pool_check(pool, "the config", err))
         return NULL;
     if (!*text || !strchr("\"{([", *text)) {
-        *bare = (mira_node){.kind = MIRA_NODE_ARGUMENT, .text = text};
+        *bare = (mira_syntax_node){.kind = MIRA_SYNTAX_ARGUMENT, .text = text};
         return bare;
     }
     snprintf(setting, size, "value=%s", text);
-    const mira_node *root = mira_syntax_read(pool, NULL, setting, err);
+    mira_tokens tokens;
+    const mira_syntax_node *root = mira_tokens_read(pool, NULL, setting, &tokens, err)
+                                       ? mira_syntax_read(pool, &tokens, err)
+                                       : NULL;
     if (root && root->n_children != 1) {
         mira_reject(err, "more follows the value; give one key at a time");
         return NULL;

@@ -7,28 +7,27 @@
 #include "sim/config/tokens.h"
 
 typedef enum {
-    MIRA_NODE_STRING,   /* in quotes */
-    MIRA_NODE_WORD,     /* without: a number, true or false, or a mistake */
-    MIRA_NODE_ARGUMENT, /* the bare value of an assignment, which serves as either */
-    MIRA_NODE_GROUP,
-    MIRA_NODE_LIST,
-} mira_node_kind;
+    MIRA_SYNTAX_STRING,   /* in quotes */
+    MIRA_SYNTAX_WORD,     /* without: a number, true or false, or a mistake */
+    MIRA_SYNTAX_ARGUMENT, /* the bare value of an assignment, which serves as either */
+    MIRA_SYNTAX_GROUP,
+    MIRA_SYNTAX_LIST,
+} mira_syntax_node_kind;
 
-typedef struct mira_node {
-    mira_node_kind kind;
+typedef struct mira_syntax_node {
+    mira_syntax_node_kind kind;
     const char *name; /* of a group's member; it may hold dots */
     const char *text; /* of a leaf */
     mira_place place;
-    struct mira_node *children;
+    struct mira_syntax_node *children;
     size_t n_children;
-} mira_node;
+} mira_syntax_node;
 
-/* The group of all settings in `text`, or if that is NULL in the file `name`. Trees are allocated
- * from `pool`. */
-const mira_node *mira_syntax_read(mira_pool *pool, const char *name, const char *text,
-                                  mira_error *err);
+/* The group of all the settings. Trees are allocated from `pool`. */
+const mira_syntax_node *mira_syntax_read(mira_pool *pool, const mira_tokens *tokens,
+                                         mira_error *err);
 
 /* What stands after KEY= in an assignment, or a row's default. */
-const mira_node *mira_syntax_value(mira_pool *pool, const char *text, mira_error *err);
+const mira_syntax_node *mira_syntax_value(mira_pool *pool, const char *text, mira_error *err);
 
 #endif

@@ -14,7 +14,7 @@
 
 #include "core/base/text.h"
 
-enum { MAX_TOKENS = 100000, MAX_INCLUDE_DEPTH = 10, MAX_FILES = 100 };
+enum { MAX_TOKENS = 100000, MAX_INCLUDE_DEPTH = 10 };
 
 #define PUNCTUATION "=:;,{}()[]"
 
@@ -221,9 +221,10 @@ static bool may_include(output *out, const source *in)
         if (outer->identity.st_dev == in->identity.st_dev &&
             outer->identity.st_ino == in->identity.st_ino)
             return mira_reject(out->err, "including %s again makes a cycle", in->place.file);
-    if (depth > MAX_INCLUDE_DEPTH || ++out->n_files > MAX_FILES)
-        return mira_reject(out->err, "includes are limited to %d files, nested %d deep", MAX_FILES,
-                           MAX_INCLUDE_DEPTH);
+    if (depth > MAX_INCLUDE_DEPTH || out->n_files == MIRA_CONFIG_FILES_MAX)
+        return mira_reject(out->err, "includes are limited to %d files, nested %d deep",
+                           MIRA_CONFIG_FILES_MAX, MAX_INCLUDE_DEPTH);
+    out->tokens->files[out->n_files++] = in->place.file;
     return true;
 }
 

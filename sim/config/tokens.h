@@ -19,9 +19,12 @@ typedef struct {
     mira_place place;
 } mira_token;
 
+enum { MIRA_CONFIG_FILES_MAX = 100 };
+
 typedef struct {
     mira_token *items;
     size_t count;
+    const char *files[MIRA_CONFIG_FILES_MAX + 1]; /* that were read; ends with NULL */
 } mira_tokens;
 
 /* Reads `text`, or if that is NULL the file `name`; only a file may include others. Everything is

@@ -64,7 +64,7 @@ bool mira_value_default(const mira_param *param, const char *key, void *settings
     if (!param->fallback)
         return mira_fail(err, "the row of %s has no default", key);
     mira_pool pool = {0};
-    const mira_node *node = mira_syntax_value(&pool, param->fallback, err);
+    const mira_syntax_node *node = mira_syntax_value(&pool, param->fallback, err);
     const bool ok = node && mira_value_read(param, key, "", node, settings, err);
     mira_pool_release(&pool);
     if (ok)
@@ -75,7 +75,7 @@ bool mira_value_default(const mira_param *param, const char *key, void *settings
 
 /* `name` is a member's, perhaps with a part of that member after it. */
 static bool read_member(const mira_param *param, const char *key, const char *name,
-                        const mira_node *node, char *group, mira_error *err)
+                        const mira_syntax_node *node, char *group, mira_error *err)
 {
     mira_nearest nearest = {.typed = name};
     for (const mira_param *member = param->members; member->key; member++) {
@@ -90,7 +90,7 @@ static bool read_member(const mira_param *param, const char *key, const char *na
                              name, key, nearest.name);
 }
 
-static bool has_member(const mira_node *node, const char *name)
+static bool has_member(const mira_syntax_node *node, const char *name)
 {
     for (size_t i = 0; i < node->n_children; i++)
         if (mira_key_after(node->children[i].name, name))
@@ -98,7 +98,7 @@ static bool has_member(const mira_node *node, const char *name)
     return false;
 }
 
-static bool read_shorthand(const mira_param *param, const char *key, const mira_node *node,
+static bool read_shorthand(const mira_param *param, const char *key, const mira_syntax_node *node,
                            char *group, mira_error *err)
 {
     const mira_shorthand *forms = param->shorthand;
@@ -112,15 +112,15 @@ static bool read_shorthand(const mira_param *param, const char *key, const mira_
     return true;
 }
 
-static bool read_group(const mira_param *param, const char *key, const mira_node *node, char *group,
-                       mira_error *err)
+static bool read_group(const mira_param *param, const char *key, const mira_syntax_node *node,
+                       char *group, mira_error *err)
 {
-    if (node->kind != MIRA_NODE_GROUP)
+    if (node->kind != MIRA_SYNTAX_GROUP)
         return param->shorthand ? read_shorthand(param, key, node, group, err)
                                 : mira_scalar_refuse(param, key, node, "", err);
     if (!open_group(param, group, err))
         return false;
-    for (const mira_node *child = node->children; child < node->children + node->n_children;
+    for (const mira_syntax_node *child = node->children; child < node->children + node->n_children;
          child++)
         if (!read_member(param, key, child->name, child, group, err))
             return false;
@@ -132,7 +132,7 @@ static bool read_group(const mira_param *param, const char *key, const mira_node
 }
 
 static bool read_item(const mira_param *list, const char *key, size_t index, const char *part,
-                      const mira_node *node, void *settings, mira_error *err)
+                      const mira_syntax_node *node, void *settings, mira_error *err)
 {
     const mira_param item = mira_value_item_row(list);
     char item_key[MIRA_KEY_LENGTH];
@@ -141,10 +141,10 @@ static bool read_item(const mira_param *list, const char *key, size_t index, con
                            (char *)settings + list->offset + index * list->item_size, err);
 }
 
-static bool read_list(const mira_param *list, const char *key, const mira_node *node,
+static bool read_list(const mira_param *list, const char *key, const mira_syntax_node *node,
                       void *settings, mira_error *err)
 {
-    if (node->kind != MIRA_NODE_LIST)
+    if (node->kind != MIRA_SYNTAX_LIST)
         return mira_scalar_refuse(list, key, node, "", err);
     if (node->n_children > list->size / list->item_size)
         return mira_place_reject(&node->place, err, "%s has %zu items; the limit is %zu", key,
@@ -158,7 +158,7 @@ static bool read_list(const mira_param *list, const char *key, const mira_node *
 }
 
 static bool read_part(const mira_param *param, const char *key, const char *part,
-                      const mira_node *node, void *settings, mira_error *err)
+                      const mira_syntax_node *node, void *settings, mira_error *err)
 {
     if (param->type == MIRA_PARAM_GROUP && *part == '.') {
         char *group = (char *)settings + param->offset;
@@ -180,7 +180,7 @@ static bool read_part(const mira_param *param, const char *key, const char *part
 }
 
 bool mira_value_read(const mira_param *param, const char *key, const char *part,
-                     const mira_node *node, void *settings, mira_error *err)
+                     const mira_syntax_node *node, void *settings, mira_error *err)
 {
     char *value = (char *)settings + param->offset;
     if (*part)

@@ -12,7 +12,7 @@ bool mira_value_default(const mira_param *param, const char *key, void *settings
 
 /* Replaces the whole value if `part` is "", and otherwise that part of it: ".file" or "[2].xi". */
 bool mira_value_read(const mira_param *param, const char *key, const char *part,
-                     const mira_node *node, void *settings, mira_error *err);
+                     const mira_syntax_node *node, void *settings, mira_error *err);
 
 /* Refuses a group that was given member by member and still lacks a required one. */
 bool mira_value_check(const mira_param *param, const char *key, const void *settings,

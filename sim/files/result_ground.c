@@ -85,7 +85,7 @@ void mira_ground_result_start(const mira_ground_result *result)
         return;
     mira_file_labels(file, "stokes", "Th, Tv, the third and fourth Stokes parameters, and Th + Tv",
                      stokes, MIRA_STOKES);
-    for (const mira_axis *axis = mira_ground_axes + 1; axis < mira_ground_axes + MIRA_AXES;
+    for (const mira_bins *axis = mira_ground_axes + 1; axis < mira_ground_axes + MIRA_AXES;
          axis++) {
         double centres[MIRA_MAX_BINS];
         for (int bin = 0; bin < axis->n; bin++)

@@ -23,7 +23,7 @@ static const char *const part_names[MIRA_MEMORY_PARTS] = {
     [MIRA_MEMORY_ARRAY] = "the baselines (instrument.array.*, instrument.measured.layout)",
     [MIRA_MEMORY_TRUTH_GRID] = "the true scene's grid (run.truth_oversampling, --threads)",
     [MIRA_MEMORY_BIT_TRUE] = "the bit-true correlator (instrument.correlator.model)",
-    [MIRA_MEMORY_INVERSION] = "the inversion (processor.method, processor.memory_limit_gb)",
+    [MIRA_MEMORY_INVERSION] = "the inversion (processor.method, processor.g_matrix_limit_gb)",
     [MIRA_MEMORY_MAPS] = "the maps (scene.resolution_deg, scene.surface)",
     [MIRA_MEMORY_GROUND] = "the dwell lines (processor.ground.enabled, instrument.integration_s)",
     [MIRA_MEMORY_STUDY] = "the study (--cache-mb, sweep.trials)"};
@@ -106,6 +106,15 @@ static double kernel_bytes(const sizes *s, bool all_products)
     return n_kernels * s->array.n_entries * s->n_taps * sizeof(float complex);
 }
 
+/* The processor's second set, on the half star; and the plain inverse that starts its cross-polar
+ * passes. */
+static double averaged_bytes(const sizes *s)
+{
+    const int n_kernels = s->cross_polar ? (s->full ? 16 : 4) : 2;
+    return n_kernels * s->array.n_rows / 2.0 * s->n_taps * sizeof(float complex) +
+           (s->cross_polar && s->full ? 3.0 * 800.0 * s->array.n_rows : 0.0);
+}
+
 /* One plane of a visibility operator: a batch of spectra, on the rectangle and on the star. */
 static double spectrum_bytes(const sizes *s)
 {
@@ -119,7 +128,7 @@ static double grid_bytes(const sizes *s, double per_period)
     const double n_pixels = per_period * per_period,
                  n_directions = M_PI * n_pixels / mira_lattice_period_area(&s->array.lattice);
     return 40.0 * n_directions + 32.0 * n_pixels +
-           s->n_threads * (32.0 * n_directions + 8.0 * (s->periods * s->periods + 1.0) * n_pixels);
+           s->n_threads * (32.0 * n_directions + 12.0 * (s->periods * s->periods + 1.0) * n_pixels);
 }
 
 /* The maps as read, the coasts on their finer grid, and the surface's cells. */
@@ -151,7 +160,7 @@ static bool add_flight(const sizes *s, const mira_config *config, mira_memory *n
                            "run.truth_oversampling is %d, which gives this array's true scene a "
                            "grid of side %d; the limit is %d",
                            config->run.truth_oversampling, side, MIRA_MAX_TRUTH_SIDE);
-    const double observer = kernel_bytes(s, true) + MIRA_PLANES * spectrum_bytes(s);
+    const double observer = kernel_bytes(s, true) + (MIRA_PLANES - 1) * spectrum_bytes(s);
     need->bytes[MIRA_MEMORY_ARRAY] += observer + 4000.0 * s->array.n_entries;
     need->bytes[MIRA_MEMORY_TRUTH_GRID] = grid_bytes(s, side);
     if (config->instrument.correlator_model == MIRA_CORRELATOR_BIT_TRUE)
@@ -159,15 +168,16 @@ static bool add_flight(const sizes *s, const mira_config *config, mira_memory *n
     return true;
 }
 
-/* Real matrices for X and Y and a complex one for XY; or each block's mean kernels and cells. */
+/* Real matrices for X and Y and a complex one for XY; or each block's mean kernels and planes. */
 static double inversion_bytes(const sizes *s, const mira_imaging_settings *settings)
 {
-    const double n_rows = s->array.n_rows, side = s->periods * s->array.per_period;
+    const double n_rows = s->array.n_rows;
     const double dense = (s->full ? 4.0 : 2.0) * n_rows * n_rows * sizeof(float);
     if (!strcmp(mira_method_names[settings->method], "g_matrix") &&
-        dense <= 1e9 * settings->memory_limit_gb)
+        dense <= 1e9 * settings->g_matrix_limit_gb)
         return dense;
-    return (s->full ? 3.0 : 2.0) * (n_rows * (12.0 * s->n_taps + 600.0) + 160.0 * side * side);
+    return (s->full ? 3.0 : 2.0) *
+           (n_rows * (8.0 * s->n_taps + 800.0) + 470.0 * s->array.per_period * s->array.per_period);
 }
 
 /* The grid, its maps, and open lines with a look from each frame of their 2.5 minutes in view. */
@@ -184,9 +194,9 @@ static void add_processor(const sizes *s, const mira_config *config, mira_memory
         return;
     const double n_spectra = s->full && s->cross_polar ? 1.0 + MIRA_PLANES : 1.0,
                  model = (s->full ? 3.0 : 2.0) * 2200.0 * s->array.n_rows;
-    need->bytes[MIRA_MEMORY_ARRAY] += kernel_bytes(s, s->full) + n_spectra * spectrum_bytes(s) +
-                                      model + grid_bytes(s, 2.0 * s->array.per_period) +
-                                      4000.0 * s->array.n_entries;
+    need->bytes[MIRA_MEMORY_ARRAY] +=
+        kernel_bytes(s, s->full) + averaged_bytes(s) + n_spectra * spectrum_bytes(s) + model +
+        grid_bytes(s, 2.0 * s->array.per_period) + 4000.0 * s->array.n_entries;
     need->bytes[MIRA_MEMORY_INVERSION] = inversion_bytes(s, &config->processor.imaging);
     if (mira_ground_segment_maps(config))
         need->bytes[MIRA_MEMORY_GROUND] += dwell_bytes(config);

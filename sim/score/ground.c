@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/score/ground.h"
 
-const mira_axis mira_ground_axes[MIRA_AXES] = {
+const mira_bins mira_ground_axes[MIRA_AXES] = {
     [MIRA_OVER_ALL] = {.step = 1.0, .n = 1},
     [MIRA_BY_INCIDENCE] = {"incidence", "degree", "incidence angle", 0.0, 5.0, 16},
     [MIRA_BY_COAST] = {"coast_distance", "km", "distance to the coast, negative on land", -1000.0,

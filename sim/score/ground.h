@@ -23,7 +23,7 @@ typedef enum {
     MIRA_AXES
 } mira_ground_axis;
 
-extern const mira_axis mira_ground_axes[MIRA_AXES];
+extern const mira_bins mira_ground_axes[MIRA_AXES];
 
 /* Whether a quantity is tallied along an axis. */
 bool mira_ground_tallies(mira_scored quantity, mira_ground_axis axis);

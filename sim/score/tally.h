@@ -39,9 +39,9 @@ typedef struct {
     const char *name, *units, *meaning;
     double low, step;
     int n;
-} mira_axis;
+} mira_bins;
 
-static inline int mira_axis_bin(const mira_axis *axis, double value)
+static inline int mira_axis_bin(const mira_bins *axis, double value)
 {
     return (int)mira_clamp((value - axis->low) / axis->step, 0, axis->n - 1);
 }

@@ -26,10 +26,10 @@ int mira_topic_count_rows(const mira_topic *topic)
     return n;
 }
 
-mira_verdict mira_figure_judge(const mira_figure *figure, double ours)
+mira_finding mira_published_judge(const mira_published *figure, double ours)
 {
-    const bool passed = figure->if_passed == MIRA_VERDICT_OPEN
+    const bool passed = figure->if_passed == MIRA_FINDING_OPEN
                             ? isfinite(ours)
                             : ours >= figure->low && ours <= figure->high;
-    return passed ? figure->if_passed : MIRA_VERDICT_SHORTFALL;
+    return passed ? figure->if_passed : MIRA_FINDING_SHORTFALL;
 }

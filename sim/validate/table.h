@@ -10,26 +10,26 @@
 enum { MIRA_TOPICS_MAX = 32, MIRA_TOPIC_ROWS_MAX = 12 };
 
 typedef enum {
-    MIRA_VERDICT_AGREES,  /* with the published figure */
-    MIRA_VERDICT_DIFFERS, /* from it, but agrees with an independent calculation */
-    MIRA_VERDICT_OPEN,    /* it rests on an input that its source leaves out, so is not judged */
-    MIRA_VERDICT_SHORTFALL,
-    MIRA_VERDICTS
-} mira_verdict;
+    MIRA_FINDING_AGREES,  /* with the published figure */
+    MIRA_FINDING_DIFFERS, /* from it, but agrees with an independent calculation */
+    MIRA_FINDING_OPEN,    /* it rests on an input that its source leaves out, so is not judged */
+    MIRA_FINDING_SHORTFALL,
+    MIRA_FINDINGS
+} mira_finding;
 
 typedef struct {
     const char *source, *figure; /* the unit is part of the figure's name */
     const char *published;
     double low, high; /* the values of ours that pass, unless the row is open */
-    mira_verdict if_passed;
+    mira_finding if_passed;
     const char *note; /* may be NULL; rows may share one */
-} mira_figure;
+} mira_published;
 
 /* Figures that one computation gives. */
 typedef struct {
     const char *name;
     bool (*measure)(double *ours, mira_error *err); /* [row] */
-    mira_figure rows[MIRA_TOPIC_ROWS_MAX];
+    mira_published rows[MIRA_TOPIC_ROWS_MAX];
 } mira_topic;
 
 /* In the table's order; ends with NULL. */
@@ -45,6 +45,6 @@ extern const mira_topic mira_topic_flight_noise, mira_topic_flight_field;
 int mira_topic_count_rows(const mira_topic *topic);
 
 /* A value that is not finite is a shortfall, even in an open row. */
-mira_verdict mira_figure_judge(const mira_figure *figure, double ours);
+mira_finding mira_published_judge(const mira_published *figure, double ours);
 
 #endif

@@ -27,9 +27,9 @@ const mira_topic mira_topic_prototype = {
     "prototype",
     measure_prototype,
     {{"Ribo 4.1.6", "beam on the Sun, across, deg", "5.5", .low = 5.45, .high = 5.55},
-     {"Ribo 4.1.6", "in elevation, at the test's start, deg", "9.7", .if_passed = MIRA_VERDICT_OPEN,
+     {"Ribo 4.1.6", "in elevation, at the test's start, deg", "9.7", .if_passed = MIRA_FINDING_OPEN,
       .note = no_moment},
-     {"Ribo 4.1.6", "in elevation, at noon, deg", "9.7", .if_passed = MIRA_VERDICT_OPEN,
+     {"Ribo 4.1.6", "in elevation, at noon, deg", "9.7", .if_passed = MIRA_FINDING_OPEN,
       .note = no_moment}}};
 
 static bool measure_star(mira_testbed *bed, const mira_star *star, double *ours, mira_error *err)
@@ -58,15 +58,14 @@ static bool measure_beam(double *ours, mira_error *err)
 static const char own_star[] =
     "The window's rms over MIRAS's star is 0.445 by an independent calculation, and 0.372 once "
     "redundant baselines are averaged, which (6.15) leaves out. The thesis quotes its factor for "
-    "no "
-    "particular array; a Y of 43 antennas an arm gives 0.4518.";
+    "no particular array; a Y of 43 antennas an arm gives 0.4518.";
 
 const mira_topic mira_topic_beam = {
     "beam",
     measure_beam,
-    {{"Ribo (6.15)", "Blackman window's noise factor", "0.4517", 0.444, 0.446, MIRA_VERDICT_DIFFERS,
+    {{"Ribo (6.15)", "Blackman window's noise factor", "0.4517", 0.444, 0.446, MIRA_FINDING_DIFFERS,
       own_star},
-     {"Ribo (6.15)", "the same with redundancy", "0.4517", 0.371, 0.373, MIRA_VERDICT_DIFFERS,
+     {"Ribo (6.15)", "the same with redundancy", "0.4517", 0.371, 0.373, MIRA_FINDING_DIFFERS,
       own_star},
      {"calculated", "MIRAS's beam, Blackman, deg", "2.27", .low = 2.26, .high = 2.28},
      {"calculated", "MIRAS's beam, rectangular, deg", "1.61", .low = 1.60, .high = 1.62}}};
@@ -99,11 +98,11 @@ const mira_topic mira_topic_rotation = {
     {{"Ribo 6.3", "eigenvalues' error at Tv - Th = 50 K, mK", "5", .low = 4.5, .high = 5.5},
      {"Ribo 6.3", "the same at nadir, K", "0.5", .low = 0.45, .high = 0.55},
      {"Ribo 6.5", "looks in a dwell line", "about 60", .low = 54, .high = 66},
-     {"Ribo 6.5", "what the air adds at nadir, K", "about 2", 2.55, 2.85, MIRA_VERDICT_DIFFERS,
+     {"Ribo 6.5", "what the air adds at nadir, K", "about 2", 2.55, 2.85, MIRA_FINDING_DIFFERS,
       newer_air},
-     {"Ribo 6.5", "the same at 40 deg, H, K", "about 2", 3.75, 4.05, MIRA_VERDICT_DIFFERS,
+     {"Ribo 6.5", "the same at 40 deg, H, K", "about 2", 3.75, 4.05, MIRA_FINDING_DIFFERS,
       newer_air},
-     {"Ribo 6.5", "the same at 40 deg, V, K", "about 2", 2.95, 3.25, MIRA_VERDICT_DIFFERS,
+     {"Ribo 6.5", "the same at 40 deg, V, K", "about 2", 2.95, 3.25, MIRA_FINDING_DIFFERS,
       newer_air},
      {"Ribo 6.5", "scatter at 20 to 40 deg, K", "3 to 4", .low = 3, .high = 4,
       .note = "With the thesis's own inputs to (6.15), rather than our default receivers. It "

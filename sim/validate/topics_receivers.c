@@ -80,9 +80,9 @@ const mira_topic mira_topic_integration_time = {
     "integration_time",
     measure_integration_time,
     {{"Digital IQ 3.3", "effective integration time, MIRAS", "0.55", 0.95 * 0.498, 1.05 * 0.498,
-      MIRA_VERDICT_DIFFERS, real_filters},
+      MIRA_FINDING_DIFFERS, real_filters},
      {"Digital IQ 3.3", "the same, digital receiver", "0.7", 0.95 * 0.599, 1.05 * 0.599,
-      MIRA_VERDICT_DIFFERS, real_filters}}};
+      MIRA_FINDING_DIFFERS, real_filters}}};
 
 static bool measure_detector_offset(double *ours, mira_error *err)
 {
@@ -97,15 +97,14 @@ static bool measure_detector_offset(double *ours, mira_error *err)
 static const char no_levels[] =
     "With ten times the nominal non-linearity. Both errors depend on the second-order term and the "
     "injection levels, which the paper does not give. With ours, the second pass gains more than "
-    "its "
-    "factor of 15.";
+    "its factor of 15.";
 
 const mira_topic mira_topic_detector_offset = {
     "detector_offset",
     measure_detector_offset,
     {{"Radiometers II-C", "detector offset's error, one pass, mV", "62",
-      .if_passed = MIRA_VERDICT_OPEN, .note = no_levels},
-     {"Radiometers II-C", "the same, two passes, mV", "4", .if_passed = MIRA_VERDICT_OPEN,
+      .if_passed = MIRA_FINDING_OPEN, .note = no_levels},
+     {"Radiometers II-C", "the same, two passes, mV", "4", .if_passed = MIRA_FINDING_OPEN,
       .note = no_levels}}};
 
 static bool measure_joint_fit(double *ours, mira_error *err)
@@ -133,12 +132,12 @@ static const char no_clock[] =
 #define PHASE(input, published)                                                 \
     {                                                                           \
         "Ribo Table 4.12", "scatter of phase at " #input " K, deg", #published, \
-            0.75 * (published), 1.25 * (published), MIRA_VERDICT_AGREES, spread \
+            0.75 * (published), 1.25 * (published), MIRA_FINDING_AGREES, spread \
     }
 #define QUADRATURE(input, published)                                                 \
     {                                                                                \
         "Ribo Table 4.14", "scatter of quadrature at " #input " K, deg", #published, \
-            .if_passed = MIRA_VERDICT_OPEN, .note = no_clock                         \
+            .if_passed = MIRA_FINDING_OPEN, .note = no_clock                         \
     }
 
 const mira_topic mira_topic_joint_fit = {"joint_fit",

@@ -108,7 +108,7 @@ START_TEST(each_stretch_gets_its_share_of_any_integration)
         .samples = lengths[_i], .cycle_samples = 55.84e6 / 26.6, .longest = 4096};
     double got[3] = {0};
     while (clock.done < clock.samples) {
-        const mira_piece piece = mira_stretches_next(&stretches, &clock);
+        const mira_stretch_piece piece = mira_stretches_next(&stretches, &clock);
         got[piece.stretch] += piece.n_samples;
     }
     ck_assert_int_eq(clock.cycle + 1, cycles[_i]);

@@ -239,7 +239,7 @@ END_TEST
 START_TEST(conjugate_gradients_take_over_and_shortfalls_are_reported)
 {
     fixture *f = fixture_create(CO_POLAR, MIRA_NONE);
-    ck_assert_double_le(solve_error(f, "processor.memory_limit_gb=0.001"), 1e-3);
+    ck_assert_double_le(solve_error(f, "processor.g_matrix_limit_gb=0.001"), 1e-3);
     assert_contains(test_warnings(), "conjugate gradients take over");
     ck_assert_ptr_null(strstr(test_warnings(), "not converged"));
 

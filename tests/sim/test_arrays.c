@@ -38,7 +38,7 @@ START_TEST(the_orbiting_examples_image_the_ocean)
         {"configs/miras.cfg", "instrument.array.arm_antennas=21", "run.mode=dual"},
         {"configs/follow_on.cfg", "instrument.array.arm_antennas=8", "run.mode=full"},
         {"configs/large_array.cfg", "instrument.array.arm_antennas=14",
-         "processor.memory_limit_gb=0.01"}};
+         "processor.g_matrix_limit_gb=0.01"}};
     mira_config config = example(cases[_i][0], test_config(IDEAL_OCEAN, NULL));
     config = test_config_with(test_config_with(config, cases[_i][1]), cases[_i][2]);
     assert_at_most(worst_rms_k(&config), 0.3);

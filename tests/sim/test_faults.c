@@ -169,6 +169,11 @@ START_TEST(an_output_that_is_an_input_is_refused)
     assert_contains(outcome.err, "it is an input (scene.land_fraction)");
     assert_untouched(map);
 
+    const test_path including = test_write("including.cfg", "@include \"mapped.cfg\"");
+    outcome = test_program("run", including.text, "-o", mapped.text, NULL);
+    assert_status(outcome, 2);
+    assert_contains(outcome.err, "mapped.cfg: it is an input (the config)");
+
     outcome = test_program("simulate", "-o", test_scratch("new.nc").text, "--truth",
                            test_scratch("./new.nc").text, NULL);
     assert_status(outcome, 2);

@@ -101,7 +101,7 @@ START_TEST(dense_matrices_count_only_where_they_are_made)
     const double dense = 4.0 * 2791 * 2791 * sizeof(float);
     ck_assert_double_eq(need_of(test_config(NULL)).bytes[MIRA_MEMORY_INVERSION], dense);
     assert_at_most(
-        need_of(test_config("processor.memory_limit_gb=0.1", NULL)).bytes[MIRA_MEMORY_INVERSION],
+        need_of(test_config("processor.g_matrix_limit_gb=0.1", NULL)).bytes[MIRA_MEMORY_INVERSION],
         dense / 4.0);
 }
 END_TEST

@@ -7,17 +7,17 @@
 
 START_TEST(a_row_is_judged_by_its_tolerance)
 {
-    mira_figure row = {.low = 1.0, .high = 2.0};
-    for (row.if_passed = MIRA_VERDICT_AGREES; row.if_passed <= MIRA_VERDICT_DIFFERS;
+    mira_published row = {.low = 1.0, .high = 2.0};
+    for (row.if_passed = MIRA_FINDING_AGREES; row.if_passed <= MIRA_FINDING_DIFFERS;
          row.if_passed++) {
-        ck_assert_int_eq(mira_figure_judge(&row, 1.5), row.if_passed);
-        ck_assert_int_eq(mira_figure_judge(&row, 0.99), MIRA_VERDICT_SHORTFALL);
-        ck_assert_int_eq(mira_figure_judge(&row, 2.01), MIRA_VERDICT_SHORTFALL);
-        ck_assert_int_eq(mira_figure_judge(&row, NAN), MIRA_VERDICT_SHORTFALL);
+        ck_assert_int_eq(mira_published_judge(&row, 1.5), row.if_passed);
+        ck_assert_int_eq(mira_published_judge(&row, 0.99), MIRA_FINDING_SHORTFALL);
+        ck_assert_int_eq(mira_published_judge(&row, 2.01), MIRA_FINDING_SHORTFALL);
+        ck_assert_int_eq(mira_published_judge(&row, NAN), MIRA_FINDING_SHORTFALL);
     }
-    row.if_passed = MIRA_VERDICT_OPEN;
-    ck_assert_int_eq(mira_figure_judge(&row, 7.0), MIRA_VERDICT_OPEN);
-    ck_assert_int_eq(mira_figure_judge(&row, NAN), MIRA_VERDICT_SHORTFALL);
+    row.if_passed = MIRA_FINDING_OPEN;
+    ck_assert_int_eq(mira_published_judge(&row, 7.0), MIRA_FINDING_OPEN);
+    ck_assert_int_eq(mira_published_judge(&row, NAN), MIRA_FINDING_SHORTFALL);
 }
 END_TEST
 
@@ -25,7 +25,7 @@ START_TEST(a_row_that_does_not_agree_says_why)
 {
     for (const mira_topic *const *topic = mira_topics; *topic; topic++)
         for (int i = 0; i < mira_topic_count_rows(*topic); i++)
-            ck_assert((*topic)->rows[i].if_passed == MIRA_VERDICT_AGREES || (*topic)->rows[i].note);
+            ck_assert((*topic)->rows[i].if_passed == MIRA_FINDING_AGREES || (*topic)->rows[i].note);
 }
 END_TEST
 
