@@ -294,7 +294,8 @@ START_TEST(an_electron_content_that_the_model_ignores_gets_a_warning)
     const mira_config usual = test_config("scene.surface=ocean", NULL);
     mira_scene_destroy(scene_from(&usual, false));
     ck_assert_str_eq(test_warnings(), "");
-    const mira_config config = test_config_with(usual, "scene.ionosphere.vtec_tecu=30");
+    const mira_config config =
+        test_config("scene.surface=ocean", "scene.ionosphere.vtec_tecu=30", NULL);
     mira_scene_destroy(scene_from(&config, false));
     assert_contains(test_warnings(), "vtec_tecu is not used");
 }

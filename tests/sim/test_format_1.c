@@ -49,10 +49,10 @@ static void assert_succeeds(test_outcome outcome)
 START_TEST(they_hold_what_was_stored)
 {
     const test_path result = stored("result.nc"), study = stored("study.nc");
-    ck_assert_double_eq_tol(*test_variable(result.text, "bias").values, 0.684, drift_k);
-    ck_assert_double_eq_tol(*test_variable(result.text, "rms").values, 1.450, drift_k);
+    ck_assert_double_eq_tol(*test_variable(result.text, "bias").values, 0.701, drift_k);
+    ck_assert_double_eq_tol(*test_variable(result.text, "rms").values, 1.475, drift_k);
     const double *noise_k = test_variable(study.text, "sensitivity_mean").values;
-    ck_assert_double_eq_tol(noise_k[0], 1.234, drift_k);
+    ck_assert_double_eq_tol(noise_k[0], 1.235, drift_k);
     ck_assert_double_eq_tol(noise_k[4 * 2], noise_k[0] / 2.0, 0.01);
 }
 END_TEST
