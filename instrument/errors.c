@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "instrument/errors.h"
 
-#include <stdio.h>
+#include <string.h>
 
 #include "core/base/units.h"
 
@@ -36,7 +36,8 @@ mira_draws mira_errors_draws(const mira_errors *errors, mira_error_source source
                              const char *quantity)
 {
     char name[2 * MIRA_NAME_MAX];
-    snprintf(name, sizeof name, "%s.%s", mira_error_names[source], quantity);
+    /* This runs for each receiver in each readout, where snprintf would show. */
+    *stpncpy(stpcpy(stpcpy(name, mira_error_names[source]), "."), quantity, MIRA_NAME_MAX) = '\0';
     return (mira_draws){mira_random_stream(errors->seed, mira_errors_trial(errors, source), name),
                         mira_errors_have(errors, source)};
 }

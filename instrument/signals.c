@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "instrument/signals.h"
 
+#include "core/base/simd.h"
+
 /* What does not change through a channel's Dicke cycle. */
 typedef struct {
     int channel, antenna;
@@ -12,16 +14,16 @@ typedef struct {
     double front_end_k; /* a NIR's own emission, in excess, at the antenna plane */
 } front_end;
 
-static double complex visibility_of(const mira_signals *signals, int entry, mira_pol first,
-                                    mira_pol second)
+MIRA_INLINE double complex visibility_of(const mira_signals *signals, int entry, mira_pol first,
+                                         mira_pol second)
 {
     const int n_entries = signals->hardware->exact->layout->n_entries;
     return signals->visibility_k[mira_product_of(first, second) * n_entries + entry];
 }
 
-static double complex antenna_correlation_k(const mira_signals *signals, int entry,
-                                            const double complex *gain_k,
-                                            const double complex *gain_j)
+MIRA_INLINE double complex antenna_correlation_k(const mira_signals *signals, int entry,
+                                                 const double complex *gain_k,
+                                                 const double complex *gain_j)
 {
     double complex sum = 0.0;
     for (mira_pol first = 0; first < MIRA_POLS; first++)
@@ -210,6 +212,7 @@ static double complex coupled_injection_k(const mira_hardware *hardware, mira_pa
     return step_k->antenna[MIRA_X] * conj(step_j->antenna[MIRA_Y]) * at_antenna_k;
 }
 
+MIRA_VECTORISED
 double complex mira_signals_correlation_k(const mira_signals *signals, mira_pair channels,
                                           const mira_dicke_step *step_k,
                                           const mira_dicke_step *step_j)

@@ -44,15 +44,10 @@ static double mean_slope(const void *context, double angle)
     return M_2_PI * exp(-(a * a + b * b - 2.0 * a * b * rho) / (2.0 * (1.0 - rho * rho)));
 }
 
-double mira_signs_mean(const mira_comparator *a, const mira_comparator *b, double rho)
+double mira_signs_integral(const mira_comparator *a, const mira_comparator *b, double rho)
 {
-    if (fabs(rho) > 0.1)
-        return a->mean * b->mean + integrate(mean_slope, (double[]){a->threshold, b->threshold},
-                                             asin(mira_clamp(rho, -1.0, 1.0)));
-    double sum = 0.0;
-    for (int n = MIRA_COMPARATOR_TERMS - 1; n >= 0; n--)
-        sum = rho * (sum + a->hermite[n] * b->hermite[n]);
-    return a->mean * b->mean + sum;
+    return a->mean * b->mean + integrate(mean_slope, (double[]){a->threshold, b->threshold},
+                                         asin(mira_clamp(rho, -1.0, 1.0)));
 }
 
 /* Plackett (1954): as the correlation of two signals grows, the four-fold mean changes by their

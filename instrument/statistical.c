@@ -106,7 +106,7 @@ typedef struct {
     mira_readout *readout;
 } integration;
 
-static uint32_t count_of(const integration *in, double mean_product)
+MIRA_INLINE uint32_t count_of(const integration *in, double mean_product)
 {
     const double samples = in->readout->samples;
     return (uint32_t)(mira_clamp(samples * (1.0 + mean_product) / 2.0, 0.0, samples) + 0.5);
@@ -172,8 +172,8 @@ static void count_channel(const integration *in, int channel)
 }
 
 /* Adds the mean products of a stretch of the Dicke cycle in which neither channel changes. */
-static void add_stretch(const integration *in, int pair, mira_pair steps, double share, int n_cells,
-                        double *products)
+MIRA_INLINE void add_stretch(const integration *in, int pair, mira_pair steps, double share,
+                             int n_cells, double *products)
 {
     const mira_statistical *correlator = in->correlator;
     const mira_layout *layout = correlator->hardware->exact->layout;
@@ -213,13 +213,12 @@ static void add_stretch(const integration *in, int pair, mira_pair steps, double
         products[cell] += scale * error[cell];
 }
 
-static void count_pair(const integration *in, int pair)
+MIRA_INLINE void count_pair(const integration *in, int pair, int n_cells)
 {
     const mira_cells *cells = &in->correlator->cells;
     const mira_pair channels = in->correlator->hardware->exact->layout->pairs[pair];
     const mira_channel_signal *k = &in->signals->channels[channels.k],
                               *j = &in->signals->channels[channels.j];
-    const int n_cells = cells->qq == MIRA_NONE ? MIRA_BASELINE_CELLS / 2 : MIRA_BASELINE_CELLS;
     double products[MIRA_BASELINE_CELLS] = {0}, start = 0.0;
     for (mira_pair steps = {0, 0}; steps.k < k->n_steps && steps.j < j->n_steps;) {
         const double end_k = k->steps[steps.k].end, end_j = j->steps[steps.j].end;
@@ -233,6 +232,18 @@ static void count_pair(const integration *in, int pair)
     const int first_cell[MIRA_BASELINE_CELLS] = {cells->ii, cells->qi, cells->qq, cells->iq};
     for (int cell = 0; cell < n_cells; cell++)
         in->readout->counts[first_cell[cell] + pair] = count_of(in, products[cell]);
+}
+
+/* A constant number of cells lets their loops unroll. */
+MIRA_VECTORISED
+static void count_pairs(const integration *in, int first, int end)
+{
+    if (in->correlator->cells.qq == MIRA_NONE)
+        for (int pair = first; pair < end; pair++)
+            count_pair(in, pair, MIRA_BASELINE_CELLS / 2);
+    else
+        for (int pair = first; pair < end; pair++)
+            count_pair(in, pair, MIRA_BASELINE_CELLS);
 }
 
 void mira_statistical_count(const mira_statistical *correlator, const mira_signals *signals,
@@ -254,11 +265,10 @@ void mira_statistical_count(const mira_statistical *correlator, const mira_signa
         in.outputs[channel] = outputs_of(&in, channel);
         count_channel(&in, channel);
     }
-    for (int pair = 0; pair < layout->n_pairs; pair++) {
-        const bool run_starts = correlator->noise && pair % MIRA_RANDOM_RUN == 0;
-        for (int stretch = 0; run_starts && stretch < MIRA_MAX_DICKE_STEPS; stretch++)
-            mira_random_normal_run(in.baseline_stream, pair + layout->n_pairs * stretch, draw,
+    for (int first = 0; first < layout->n_pairs; first += MIRA_RANDOM_RUN) {
+        for (int stretch = 0; correlator->noise && stretch < MIRA_MAX_DICKE_STEPS; stretch++)
+            mira_random_normal_run(in.baseline_stream, first + layout->n_pairs * stretch, draw,
                                    in.normals[stretch]);
-        count_pair(&in, pair);
+        count_pairs(&in, first, (int)fmin(first + MIRA_RANDOM_RUN, layout->n_pairs));
     }
 }

@@ -63,9 +63,10 @@ void mira_thermal_misread(const mira_hardware *hardware, int antenna,
         mira_errors_draws(&hardware->errors, MIRA_ERROR_THERMAL, "measurement");
     /* A LICEF has one thermometer, whose reading stands for its whole front end. */
     const bool is_nir = hardware->exact->layout->antennas[antenna].receiver == MIRA_RECEIVER_NIR;
+    const double first = mira_draw_normal(draws, antenna, 0);
     for (int i = 0; i < MIRA_THERMOMETERS; i++)
         temperature_k[i] += hardware->settings.knowledge.thermometer_k *
-                            mira_draw_normal(draws, antenna, is_nir ? i : 0);
+                            (is_nir && i > 0 ? mira_draw_normal(draws, antenna, i) : first);
 }
 
 double mira_thermal_network_reading_k(const mira_hardware *hardware)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/calibration/denormalise.h"
 
+#include "core/base/simd.h"
 #include "inversion/calibration/nir.h"
 
 /* Below this correlation the linear form is right to 1e-4 of itself. */
@@ -84,8 +85,8 @@ static double complex coupled_k(const mira_denormaliser *d, mira_pair channels,
                d->known->channels[channels.k].coupling;
 }
 
-static int list_stretches(const mira_denormaliser *d, const mira_cycle *cycles, int pair,
-                          stretch *stretches)
+MIRA_INLINE int list_stretches(const mira_denormaliser *d, const mira_cycle *cycles, int pair,
+                               stretch *stretches)
 {
     const mira_layout *layout = d->known->layout;
     const mira_pair channels = layout->pairs[pair];
@@ -156,6 +157,7 @@ static double complex solve_clipped(const stretch *stretches, int n, const doubl
     return visibility_k;
 }
 
+MIRA_VECTORISED
 double complex mira_denormalise_pair(const mira_denormaliser *d, const mira_cycle *cycles,
                                      const mira_branches *branches, int pair,
                                      double complex correlation)

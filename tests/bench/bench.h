@@ -2,7 +2,7 @@
 #ifndef MIRA_TESTS_BENCH_BENCH_H
 #define MIRA_TESTS_BENCH_BENCH_H
 
-/* The benchmark. Every time is set beside one baseline measured in the same run, since the ratio
+/* The benchmark. Every time is set beside a baseline measured in the same run, since the ratio
  * carries from machine to machine far better than the time. */
 
 #include "sim/jobs.h"
@@ -11,6 +11,9 @@ typedef struct {
     double baseline_s; /* one 138 x 68,174 x 138 CGEMM: a snapshot's forward step, done directly */
     int threads;
 } bench_context;
+
+/* The best of several. A shared host's speed drifts within seconds, so each part has its own. */
+double bench_time_baseline_s(int threads);
 
 /* The defaults under a NULL-terminated list of "KEY=VALUE". These two exit on failure. */
 mira_config bench_config(const char *assignment, ...);
@@ -44,5 +47,6 @@ void bench_ranks(const bench_context *context);
 void bench_mission(const bench_context *context);
 void bench_large(const bench_context *context);
 void bench_bit_true(const bench_context *context);
+void bench_limits(const bench_context *context);
 
 #endif

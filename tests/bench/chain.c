@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "tests/bench/bench.h"
 
@@ -22,6 +23,41 @@ double bench_per_snapshot_s(const mira_timing *timing)
     return seconds / BENCH_SNAPSHOTS;
 }
 
+enum { ROUNDS = 5 };
+
+/* The default run on all threads and on one, with the mean of a baseline before and after. */
+typedef struct {
+    bench_context context;
+    mira_timing timing;
+    double speed_up;
+} chain_round;
+
+static chain_round time_round(const mira_config *config, int threads)
+{
+    const mira_timing alone = bench_time_run(*config, 1);
+    const double before_s = bench_time_baseline_s(threads);
+    const mira_timing timing = bench_time_run(*config, threads);
+    return (chain_round){{(before_s + bench_time_baseline_s(threads)) / 2.0, threads},
+                         timing,
+                         bench_per_snapshot_s(&alone) / bench_per_snapshot_s(&timing)};
+}
+
+static double ratio_of(const chain_round *timed)
+{
+    return timed->context.baseline_s / bench_per_snapshot_s(&timed->timing);
+}
+
+static int by_ratio(const void *a, const void *b)
+{
+    return (ratio_of(a) > ratio_of(b)) - (ratio_of(a) < ratio_of(b));
+}
+
+static int by_speed_up(const void *a, const void *b)
+{
+    const chain_round *first = a, *second = b;
+    return (first->speed_up > second->speed_up) - (first->speed_up < second->speed_up);
+}
+
 void bench_chain(const bench_context *context)
 {
     static const char *const stages[MIRA_TIMES] = {
@@ -33,20 +69,23 @@ void bench_chain(const bench_context *context)
         [MIRA_TIME_OUTPUT] = "scoring",
     };
     const mira_config config = bench_config("processor.ground.enabled=false", NULL);
-    const mira_timing alone = bench_time_run(config, 1),
-                      timing = bench_time_run(config, context->threads);
-    printf(
-        "\nThe default run (full polarisation, real maps) through imaging, per snapshot of %d:\n",
-        BENCH_SNAPSHOTS);
+    chain_round rounds[ROUNDS];
+    for (int i = 0; i < ROUNDS; i++)
+        rounds[i] = time_round(&config, context->threads);
+    qsort(rounds, ROUNDS, sizeof *rounds, by_ratio);
+    const chain_round median = rounds[ROUNDS / 2];
+    printf("\nThe default run (full polarisation, real maps) through imaging, per snapshot of %d.\n"
+           "The median of %d rounds, which span 1/%.1f to 1/%.1f:\n",
+           BENCH_SNAPSHOTS, ROUNDS, ratio_of(rounds), ratio_of(&rounds[ROUNDS - 1]));
     for (int stage = MIRA_TIME_SETUP + 1; stage < MIRA_TIMES; stage++)
         if (stages[stage])
-            bench_report_share(context, stages[stage], timing.seconds[stage] / BENCH_SNAPSHOTS,
-                               0.0);
-    bench_report_share(context, "whole chain", bench_per_snapshot_s(&timing), 25.0);
-    bench_report("set-up", timing.seconds[MIRA_TIME_SETUP] / context->baseline_s, "baselines",
-                 100.0, false);
-    bench_report("speed-up of all threads over one",
-                 bench_per_snapshot_s(&alone) / bench_per_snapshot_s(&timing), "", 1.7, true);
+            bench_report_share(&median.context, stages[stage],
+                               median.timing.seconds[stage] / BENCH_SNAPSHOTS, 0.0);
+    bench_report_share(&median.context, "whole chain", bench_per_snapshot_s(&median.timing), 25.0);
+    bench_report("set-up", median.timing.seconds[MIRA_TIME_SETUP] / median.context.baseline_s,
+                 "baselines", 100.0, false);
+    qsort(rounds, ROUNDS, sizeof *rounds, by_speed_up);
+    bench_report("speed-up of all threads over one", rounds[ROUNDS / 2].speed_up, "", 1.7, true);
 
     const mira_timing ocean = bench_time_run(bench_config("run.mode=dual", "scene.surface=ocean",
                                                           "processor.ground.enabled=false", NULL),

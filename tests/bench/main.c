@@ -13,7 +13,7 @@ static const struct {
 } parts[] = {
     {"chain", bench_chain}, {"ground", bench_ground},     {"memory", bench_memory},
     {"large", bench_large}, {"bit_true", bench_bit_true}, {"sweep", bench_sweep},
-    {"ranks", bench_ranks}, {"mission", bench_mission},
+    {"ranks", bench_ranks}, {"mission", bench_mission},   {"limits", bench_limits},
 };
 
 void bench_require(bool ok, const mira_error *err)
@@ -51,12 +51,12 @@ void bench_report_share(const bench_context *context, const char *what, double s
     const double ratio = context->baseline_s / seconds;
     printf("  %-44s %9.3f ms = 1/%-5.1f", what, 1e3 * seconds, ratio);
     if (target > 0.0)
-        printf(" target 1/%g: %s", target, ratio >= target ? "met" : "MISSED");
+        printf(" of %.1f ms; target 1/%g: %s", 1e3 * context->baseline_s, target,
+               ratio >= target ? "met" : "MISSED");
     printf("\n");
 }
 
-/* The best of several, on every thread that the chain gets too. */
-static double time_baseline(int threads)
+double bench_time_baseline_s(int threads)
 {
     enum { PORTS = 138, TERMS = 68174, REPEATS = 7 };
     mira_pool pool = {0};
@@ -84,16 +84,14 @@ static double time_baseline(int threads)
 int main(int argc, char **argv)
 {
     const int threads = omp_get_max_threads();
-    const bench_context context = {time_baseline(threads), threads};
-    printf(
-        "Baseline: one 138 x 68,174 x 138 CGEMM takes %.1f ms (%d threads, OpenBLAS kernel %s)\n",
-        1e3 * context.baseline_s, threads, openblas_get_corename());
+    printf("The baseline is one 138 x 68,174 x 138 CGEMM (%d threads, OpenBLAS kernel %s).\n",
+           threads, openblas_get_corename());
     for (size_t i = 0; i < MIRA_COUNT(parts); i++) {
         bool chosen = argc < 2;
         for (int argument = 1; argument < argc; argument++)
             chosen |= !strcmp(argv[argument], parts[i].name);
         if (chosen)
-            parts[i].run(&context);
+            parts[i].run(&(bench_context){bench_time_baseline_s(threads), threads});
         fflush(stdout);
     }
     return EXIT_SUCCESS;
