@@ -22,7 +22,8 @@ struct mira_operator {
     int side; /* of the periodic cell that holds the disc */
     mira_transform *transform;
 
-    /* The window is the rectangle of the divided lattice that holds every kernel. */
+    /* The window is the rectangle of the divided lattice that holds every kernel. It is [n][m],
+     * as are the transform and the star. */
     int width, height;
     int *entry_at; /* [entry]: its place in the window */
     int *tap_step; /* [tap]: from there */
@@ -46,28 +47,27 @@ static void measure_window(mira_operator *op)
         m_max = (int)fmax(m_max, abs(kernels->nodes[entry].m));
         n_max = (int)fmax(n_max, abs(kernels->nodes[entry].n));
     }
-    op->height = 2 * (taps->periods * m_max + reach) + 1;
-    op->width = 2 * (taps->periods * n_max + reach) + 1;
+    op->width = 2 * (taps->periods * m_max + reach) + 1;
+    op->height = 2 * (taps->periods * n_max + reach) + 1;
 }
 
 static void list_frequencies(mira_operator *op, bool *is_used)
 {
     const mira_taps *taps = op->kernels->taps;
     for (int tap = 0; tap < taps->n_taps; tap++)
-        op->tap_step[tap] = taps->nodes[tap].m * op->width + taps->nodes[tap].n;
+        op->tap_step[tap] = taps->nodes[tap].n * op->width + taps->nodes[tap].m;
     for (int entry = 0; entry < op->kernels->n_entries; entry++) {
         const mira_node node = op->kernels->nodes[entry];
-        op->entry_at[entry] = (taps->periods * node.m + op->height / 2) * op->width +
-                              taps->periods * node.n + op->width / 2;
+        op->entry_at[entry] = (taps->periods * node.n + op->height / 2) * op->width +
+                              taps->periods * node.m + op->width / 2;
         for (int tap = 0; tap < taps->n_taps; tap++)
             is_used[op->entry_at[entry] + op->tap_step[tap]] = true;
     }
-    for (int i = 0; i < op->width * op->height; i++) { /* by columns, as the transform has them */
-        const int at = i % op->height * op->width + i / op->height;
+    for (int at = 0; at < op->width * op->height; at++) {
         if (!is_used[at])
             continue;
         op->used[op->n_used] =
-            (mira_node){at / op->width - op->height / 2, at % op->width - op->width / 2};
+            (mira_node){at % op->width - op->width / 2, at / op->width - op->height / 2};
         op->used_at[op->n_used++] = at;
     }
 }

@@ -57,7 +57,7 @@ static void fill_coset(mira_convolution *c, const mira_system *system, int coset
         if (mira_coset_of(taps, tap, &whole) != coset)
             continue;
         tap_of[set->n_taps] = tap;
-        set->step[set->n_taps++] = whole.m * c->width + whole.n;
+        set->step[set->n_taps++] = whole.n * c->width + whole.m;
     }
     set->kernel = mira_pool_take(&c->pool, (size_t)c->n_rows * set->n_taps, sizeof *set->kernel);
     if (!set->kernel)
@@ -85,7 +85,7 @@ static bool fill(mira_convolution *c, const mira_system *system, mira_error *err
     for (int row = 0; c->row_at && row < c->n_rows; row++) {
         const mira_node u = mira_system_node(system, row);
         c->row_at[row] =
-            (mira_wrap(u.m, c->side) + c->margin) * c->width + mira_wrap(u.n, c->side) + c->margin;
+            (mira_wrap(u.n, c->side) + c->margin) * c->width + mira_wrap(u.m, c->side) + c->margin;
     }
     for (int coset = 0; c->cosets && coset < n_cosets; coset++)
         fill_coset(c, system, coset);
@@ -174,21 +174,21 @@ MIRA_INLINE mira_lanes times_j(const mira_lanes *values)
     return turned;
 }
 
-/* Line m of the room's spectrum at n = 0. Both may run into the margin. */
-static mira_lanes *line_of(const mira_convolution *c, mira_convolution_room room, int m)
+/* Line n of the room's spectrum at m = 0. Both may run into the margin. */
+static mira_lanes *line_of(const mira_convolution *c, mira_convolution_room room, int n)
 {
-    return room.spectrum + (size_t)(m + c->margin) * c->width + c->margin;
+    return room.spectrum + (size_t)(n + c->margin) * c->width + c->margin;
 }
 
 static void fill_spectrum(const mira_convolution *c, mira_convolution_room room,
                           const float complex *spectra)
 {
-    for (int m = -c->margin; m < c->side + c->margin; m++) {
-        mira_lanes *line = line_of(c, room, m);
-        interleave(c->side, spectra + (size_t)mira_wrap(m, c->side) * c->stride, c->size, line);
-        for (int n = 0; n < c->margin; n++) {
-            line[-1 - n] = line[c->side - 1 - n];
-            line[c->side + n] = line[n];
+    for (int n = -c->margin; n < c->side + c->margin; n++) {
+        mira_lanes *line = line_of(c, room, n);
+        interleave(c->side, spectra + (size_t)mira_wrap(n, c->side) * c->stride, c->size, line);
+        for (int m = 0; m < c->margin; m++) {
+            line[-1 - m] = line[c->side - 1 - m];
+            line[c->side + m] = line[m];
         }
     }
 }
@@ -198,19 +198,19 @@ MIRA_VECTORISED
 static void empty_spectrum(const mira_convolution *c, mira_convolution_room room,
                            float complex *spectra)
 {
-    for (int m = c->margin - 1; m >= 0; m--) {
-        for (int n = -c->margin; n < c->side + c->margin; n++) {
-            add_multiple(1.0F, line_of(c, room, -1 - m) + n, line_of(c, room, c->side - 1 - m) + n);
-            add_multiple(1.0F, line_of(c, room, c->side + m) + n, line_of(c, room, m) + n);
+    for (int n = c->margin - 1; n >= 0; n--) {
+        for (int m = -c->margin; m < c->side + c->margin; m++) {
+            add_multiple(1.0F, line_of(c, room, -1 - n) + m, line_of(c, room, c->side - 1 - n) + m);
+            add_multiple(1.0F, line_of(c, room, c->side + n) + m, line_of(c, room, n) + m);
         }
     }
-    for (int m = 0; m < c->side; m++) {
-        mira_lanes *line = line_of(c, room, m);
-        for (int n = c->margin - 1; n >= 0; n--) {
-            add_multiple(1.0F, &line[-1 - n], &line[c->side - 1 - n]);
-            add_multiple(1.0F, &line[c->side + n], &line[n]);
+    for (int n = 0; n < c->side; n++) {
+        mira_lanes *line = line_of(c, room, n);
+        for (int m = c->margin - 1; m >= 0; m--) {
+            add_multiple(1.0F, &line[-1 - m], &line[c->side - 1 - m]);
+            add_multiple(1.0F, &line[c->side + m], &line[m]);
         }
-        separate(c->side, line, spectra + (size_t)m * c->stride, c->size);
+        separate(c->side, line, spectra + (size_t)n * c->stride, c->size);
     }
 }
 

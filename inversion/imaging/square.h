@@ -3,7 +3,7 @@
 #define MIRA_INVERSION_IMAGING_SQUARE_H
 
 /* Two-dimensional FFTs of complex planes over one alias period. Each leaves its result transposed,
- * so spectra are kept as [m][n] and images as [q][p]. */
+ * so spectra are kept as [n][m], in the order of the star, and images as [p][q]. */
 
 #include <complex.h>
 #include <fftw3.h>
@@ -27,7 +27,7 @@ void mira_square_drop_plans(mira_square *square);
 /* Where a node of the lattice lies in a spectrum, and a direction's index in an image. */
 static inline int mira_square_frequency(const mira_square *square, mira_node node)
 {
-    return mira_wrap(node.m, square->side) * square->stride + mira_wrap(node.n, square->side);
+    return mira_wrap(node.n, square->side) * square->stride + mira_wrap(node.m, square->side);
 }
 
 static inline int mira_square_pixel(const mira_square *square, mira_node index)
