@@ -60,7 +60,7 @@ static void fill_coset(mira_convolution *c, const mira_system *system, int coset
         set->step[set->n_taps++] = whole.n * c->width + whole.m;
     }
     set->kernel = mira_pool_take(&c->pool, (size_t)c->n_rows * set->n_taps, sizeof *set->kernel);
-    if (!set->kernel)
+    if (!set->kernel || !tap_of)
         return;
 #pragma omp parallel for
     for (int row = 0; row < c->n_rows; row++)

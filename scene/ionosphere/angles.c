@@ -220,10 +220,11 @@ MIRA_VECTORISED static void sum_series(int n, float series[][MAX_NODES], const r
 
     for (int i = n - 1; i >= 0; i--) {
         mira_lanes sums[VECTORS] = {0};
-        for (int j = 0; i + j < n; j++)
+        for (int j = 0; i + j < n; j++) {
 #pragma GCC unroll 8
             for (int k = 0; k < VECTORS; k++)
                 add_multiple(series[i][j], of_v[j] + k * MIRA_LANES, &sums[k]);
+        }
 #pragma GCC unroll 8
         for (int k = 0; k < VECTORS; k++) {
 #pragma omp simd

@@ -109,6 +109,29 @@ MIRA_INLINE bool near_coast(const float land[MIRA_LANES])
     return n_mixed > 0;
 }
 
+/* A footprint's width in cells of the finest globe. Interpolating between cells of side c spreads
+ * with a variance of c^2 / 4, as much as averaging over a footprint of side c sqrt(3). */
+MIRA_INLINE float cells_across(int32_t rows, float footprint_rad)
+{
+    return mira_clampf(footprint_rad * (float)(rows / M_PI / sqrt(3.0)), 1.0F,
+                       0.999F * (float)COARSEST);
+}
+
+/* For `count` rays, the finer of the two globes that bracket each footprint, or the coarser. */
+MIRA_INLINE void read_level(const mira_coast *coast, const mira_landings *landings, int first,
+                            int count, bool coarser, float *land)
+{
+    const int32_t finest = coast->rows;
+    mira_globe_taps taps;
+    for (int i = 0; i < count; i++) {
+        const float cells = cells_across(finest, landings->footprint_rad[first + i]);
+        const int32_t rows = finest >> (mira_exponent(cells) + coarser);
+        const mira_map_place place = {landings->north[first + i], landings->east[first + i]};
+        mira_globe_tap(&taps, i, start_of(rows), rows, place);
+    }
+    mira_globe_read(coast->globes, &taps, count, land);
+}
+
 MIRA_VECTORISED
 void mira_coast_shares(const mira_coast *coast, const mira_landings *landings, float *restrict land)
 {
@@ -118,27 +141,17 @@ void mira_coast_shares(const mira_coast *coast, const mira_landings *landings, f
             land[i] = coast->constant;
         return;
     }
-    /* Interpolating between cells of side c spreads with a variance of c^2 / 4, as much as
-     * averaging over a footprint of side c sqrt(3). */
-    const float cells_per_rad = (float)(rows / M_PI / sqrt(3.0));
-    mira_globe_taps fine_taps, coarse_taps;
-    float blend[MIRA_BATCH], fine[MIRA_BATCH];
-    for (int i = 0; i < count; i++) {
-        const float cells =
-            mira_clampf(landings->footprint_rad[i] * cells_per_rad, 1.0F, 0.999F * (float)COARSEST);
-        const int32_t fine_rows = rows >> mira_exponent(cells);
-        const mira_map_place place = {landings->north[i], landings->east[i]};
-        mira_globe_tap(&fine_taps, i, start_of(fine_rows), fine_rows, place);
-        mira_globe_tap(&coarse_taps, i, start_of(fine_rows / 2), fine_rows / 2, place);
-        blend[i] = mira_mantissa(cells) - 1.0F;
-    }
-    mira_globe_read(coast->globes, &coarse_taps, 0, count, land);
+    read_level(coast, landings, 0, count, true, land);
     for (int first = 0; first < count; first += MIRA_LANES) {
         if (!near_coast(land + first))
             continue;
-        mira_globe_read(coast->globes, &fine_taps, first, MIRA_LANES, fine);
-        for (int i = first; i < first + MIRA_LANES; i++)
-            land[i] = mira_lerpf(fine[i], land[i], blend[i]);
+        float fine[MIRA_LANES];
+        read_level(coast, landings, first, MIRA_LANES, false, fine);
+#pragma omp simd
+        for (int i = 0; i < MIRA_LANES; i++) {
+            const float cells = cells_across(rows, landings->footprint_rad[first + i]);
+            land[first + i] = mira_lerpf(fine[i], land[first + i], mira_mantissa(cells) - 1.0F);
+        }
     }
     for (int i = 0; i < count; i++)
         land[i] = mira_clampf(land[i], 0.0F, 1.0F);

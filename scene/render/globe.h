@@ -58,15 +58,15 @@ MIRA_INLINE void mira_globe_tap(mira_globe_taps *taps, int i, int32_t start, int
 
 /* Bilinear between the centres of the cells. Copying pairs of cells and then sorting them into the
  * vector lanes is several times faster than four gathers. */
-MIRA_INLINE void mira_globe_read(const float *globes, const mira_globe_taps *taps, int first,
-                                 int count, float *restrict values)
+MIRA_INLINE void mira_globe_read(const float *globes, const mira_globe_taps *taps, int count,
+                                 float *restrict values)
 {
     _Alignas(64) float south[MIRA_BATCH][2], north[MIRA_BATCH][2];
-    for (int i = first; i < first + count; i++) {
+    for (int i = 0; i < count; i++) {
         memcpy(south[i], globes + taps->south[i], sizeof south[i]);
         memcpy(north[i], globes + taps->north[i], sizeof north[i]);
     }
-    for (int i = first; i < first + count; i++)
+    for (int i = 0; i < count; i++)
         values[i] = mira_lerpf(mira_lerpf(south[i][0], south[i][1], taps->along[i]),
                                mira_lerpf(north[i][0], north[i][1], taps->along[i]), taps->up[i]);
 }

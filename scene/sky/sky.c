@@ -79,7 +79,7 @@ void mira_sky_brightness(const mira_sky *sky, mira_sky_version version,
         const mira_map_place place = mira_globe_place((mira_vec3f){-j2000.x, -j2000.y, j2000.z});
         mira_globe_tap(&taps, i, 0, rows, place);
     }
-    mira_globe_read(globe, &taps, 0, all.count, brightness_k);
+    mira_globe_read(globe, &taps, all.count, brightness_k);
     for (int i = 0; i < all.count; i++)
         brightness_k[i] += (float)MIRA_COSMIC_BACKGROUND_K;
 }
