@@ -3,40 +3,71 @@
 
 #include "core/base/simd.h"
 
-/* The visibility of a uniform disc, 2 J1(x) / x, given x^2. */
-MIRA_INLINE double disc_response(double x2)
-{
-    if (x2 > 2.0)
-        return 2.0 * j1(sqrt(x2)) / sqrt(x2);
-    /* The Sun on MIRAS stays here, where the series is good to 1e-8 and much quicker. */
-    const double tail = -1.0 / 9216 + x2 * (1.0 / 737280 - x2 * (1.0 / 88473600));
-    return 1.0 + x2 * (-1.0 / 8 + x2 * (1.0 / 192 + x2 * tail));
-}
+enum { ROOM = MIRA_MAX_CHANNELS + MIRA_WASHING_PADDING };
 
-/* Each antenna's pattern F with its geometric phase, and F T with the envelope. */
-static void illuminate(const mira_aperture *aperture, const mira_source *source,
-                       const mira_vec2 *place_wl, mira_jones *pattern, mira_jones *received)
+/* A source as each antenna has it. */
+typedef struct {
+    mira_jones pattern[MIRA_MAX_ANTENNAS]; /* F, with its geometric phase */
+    double x_wl[MIRA_MAX_ANTENNAS], y_wl[MIRA_MAX_ANTENNAS];
+    double lead_wl[ROOM]; /* [channel]: x xi + y eta */
+} illumination;
+
+static void illuminate(const mira_aperture *aperture, const mira_source *source, illumination *lit)
 {
     const mira_layout *layout = aperture->layout;
-    const double envelope = mira_patterns_envelope(aperture->patterns, source->zeta);
-    const double txx = envelope * source->flux_k_sr[MIRA_TXX];
-    const double tyy = envelope * source->flux_k_sr[MIRA_TYY];
-    const double complex txy =
-        envelope * (source->flux_k_sr[MIRA_TXY_RE] + I * source->flux_k_sr[MIRA_TXY_IM]);
-
     mira_patterns_sample(aperture->patterns, (mira_vec3){source->xi, source->eta, source->zeta},
-                         pattern);
+                         lit->pattern);
     for (int k = 0; k < layout->n_antennas; k++) {
-        const mira_vec2 at = place_wl[k];
-        const double complex lead =
-            mira_phasor(2.0 * M_PI * (at.x * source->xi + at.y * source->eta));
+        const mira_vec2 at = mira_lattice_position_wl(&layout->lattice, layout->antennas[k].node);
+        const double lead_wl = at.x * source->xi + at.y * source->eta;
+        const double complex lead = mira_phasor(2.0 * M_PI * lead_wl);
+        lit->x_wl[k] = at.x;
+        lit->y_wl[k] = at.y;
         for (int port = 0; port < MIRA_POLS; port++) {
-            const double complex x = pattern[k].at[port][MIRA_X] *= lead;
-            const double complex y = pattern[k].at[port][MIRA_Y] *= lead;
-            received[k].at[port][MIRA_X] = x * txx + y * conj(txy);
-            received[k].at[port][MIRA_Y] = x * txy + y * tyy;
+            lit->lead_wl[layout->channel_of[k][port]] = lead_wl;
+            lit->pattern[k].at[port][MIRA_X] *= lead;
+            lit->pattern[k].at[port][MIRA_Y] *= lead;
         }
     }
+    for (int i = 0; i < MIRA_WASHING_PADDING; i++)
+        lit->lead_wl[layout->n_channels + i] = 0.0;
+}
+
+/* The visibility of a uniform disc, 2 J1(x) / x, between antenna k and each j from k on. The Sun on
+ * MIRAS keeps x^2 under 2, where the series is good to 1e-8 and much quicker. */
+MIRA_INLINE void find_discs(const illumination *lit, const mira_source *source, int k, int n,
+                            double *disc)
+{
+    const double scale = pow(2.0 * M_PI * source->radius_rad, 2);
+    double squares[MIRA_MAX_ANTENNAS];
+    for (int j = k; j < n; j++) {
+        const double u = lit->x_wl[j] - lit->x_wl[k], v = lit->y_wl[j] - lit->y_wl[k];
+        const double path_wl = u * source->xi + v * source->eta;
+        const double x2 = squares[j] = scale * (u * u + v * v - path_wl * path_wl);
+        const double tail = -1.0 / 9216 + x2 * (1.0 / 737280 - x2 * (1.0 / 88473600));
+        disc[j] = 1.0 + x2 * (-1.0 / 8 + x2 * (1.0 / 192 + x2 * tail));
+    }
+    for (int j = k; j < n; j++)
+        if (squares[j] > 2.0)
+            disc[j] = 2.0 * j1(sqrt(squares[j])) / sqrt(squares[j]);
+}
+
+/* A port's row of F T, with the envelope; and its product with another port's row of F. */
+typedef struct {
+    double complex x, y;
+} received;
+
+MIRA_INLINE received receive(const double complex pattern[MIRA_POLS], const double *flux_k_sr,
+                             double envelope)
+{
+    const double complex txy = CMPLX(flux_k_sr[MIRA_TXY_RE], flux_k_sr[MIRA_TXY_IM]);
+    const double complex x = envelope * pattern[MIRA_X], y = envelope * pattern[MIRA_Y];
+    return (received){x * flux_k_sr[MIRA_TXX] + y * conj(txy), x * txy + y * flux_k_sr[MIRA_TYY]};
+}
+
+MIRA_INLINE double complex correlate(received a, const double complex pattern[MIRA_POLS])
+{
+    return a.x * conj(pattern[MIRA_X]) + a.y * conj(pattern[MIRA_Y]);
 }
 
 MIRA_VECTORISED
@@ -44,37 +75,32 @@ void mira_aperture_add_source(const mira_aperture *aperture, const mira_source *
                               const bool *wanted, double complex *visibility_k)
 {
     const mira_layout *layout = aperture->layout;
-    mira_jones pattern[MIRA_MAX_ANTENNAS], received[MIRA_MAX_ANTENNAS];
-    mira_vec2 place_wl[MIRA_MAX_ANTENNAS];
-    for (int k = 0; k < layout->n_antennas; k++)
-        place_wl[k] = mira_lattice_position_wl(&layout->lattice, layout->antennas[k].node);
-    illuminate(aperture, source, place_wl, pattern, received);
-    const double disc_scale = pow(2.0 * M_PI * source->radius_rad, 2);
-
-    for (int entry = 0; entry < layout->n_entries; entry++) {
-        const mira_pair antennas = layout->entries[entry];
-        const mira_vec2 uv = {place_wl[antennas.j].x - place_wl[antennas.k].x,
-                              place_wl[antennas.j].y - place_wl[antennas.k].y};
-        const double path_wl = uv.x * source->xi + uv.y * source->eta;
-        const double disc =
-            disc_response(disc_scale * (uv.x * uv.x + uv.y * uv.y - path_wl * path_wl));
-        int washed_pair = MIRA_NONE; /* switched receivers measure every product with one pair */
-        double complex washing = disc;
-#pragma GCC unroll 4
-        for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
-            const size_t at = (size_t)product * layout->n_entries + entry;
-            if (wanted && !wanted[at])
-                continue;
-            if (entry < layout->n_baselines) {
-                const int pair = mira_layout_pair_of(layout, entry, product);
-                if (pair != washed_pair)
-                    washing = disc * mira_washing_at(aperture->washing, pair, path_wl);
-                washed_pair = pair;
+    const int n = layout->n_antennas;
+    const double envelope = mira_patterns_envelope(aperture->patterns, source->zeta);
+    illumination lit;
+    illuminate(aperture, source, &lit);
+    double disc[MIRA_MAX_ANTENNAS], washing_re[ROOM], washing_im[ROOM];
+    for (int k = 0; k < n; k++) {
+        find_discs(&lit, source, k, n, disc);
+        for (mira_pol first = 0; first < MIRA_POLS; first++) {
+            const int channel = layout->channel_of[k][first];
+            if (first == MIRA_X || channel != layout->channel_of[k][MIRA_X])
+                mira_washing_from(aperture->washing, channel, lit.lead_wl, washing_re, washing_im);
+            const received a = receive(lit.pattern[k].at[first], source->flux_k_sr, envelope);
+            for (mira_pol second = 0; second < MIRA_POLS; second++) {
+                const size_t start = (size_t)mira_product_of(first, second) * layout->n_entries;
+                const size_t own = start + mira_layout_entry(layout, k, k);
+                if (!wanted || wanted[own])
+                    visibility_k[own] += correlate(a, lit.pattern[k].at[second]);
+                size_t at = start + mira_pair_index(n, k, k + 1);
+                for (int j = k + 1; j < n; j++, at++) {
+                    if (wanted && !wanted[at])
+                        continue;
+                    const int other = layout->channel_of[j][second];
+                    visibility_k[at] += disc[j] * CMPLX(washing_re[other], washing_im[other]) *
+                                        correlate(a, lit.pattern[j].at[second]);
+                }
             }
-            const double complex *a = received[antennas.k].at[mira_product_first(product)];
-            const double complex *b = pattern[antennas.j].at[mira_product_second(product)];
-            visibility_k[at] +=
-                washing * (a[MIRA_X] * conj(b[MIRA_X]) + a[MIRA_Y] * conj(b[MIRA_Y]));
         }
     }
 }
@@ -109,7 +135,7 @@ mira_cache_mark mira_aperture_mark(const mira_aperture *aperture)
     mira_patterns_add_to_key(aperture->patterns, &key);
     MIRA_KEY_ADD(&key, layout->lattice);
     mira_cache_key_add(&key, layout->antennas, layout->n_antennas * sizeof *layout->antennas);
-    mira_washing_add_to_key(aperture->washing, layout->n_pairs, &key);
+    mira_washing_add_to_key(aperture->washing, &key);
     const mira_cache_mark mark = mira_cache_mark_of(&key);
     mira_cache_key_release(&key);
     return mark;

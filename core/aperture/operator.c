@@ -192,7 +192,7 @@ static void refresh_window(mira_operator *op, int slot)
     if (!stale)
         return;
     enum { STRETCH = 256 };
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic, 4)
     for (int first = 0; first < op->n_used; first += STRETCH)
         interleave(op, slot, first, op->n_used - first < STRETCH ? op->n_used - first : STRETCH);
 }

@@ -24,13 +24,18 @@ mira_washing *mira_washing_create(const mira_layout *layout, mira_washing_functi
                                   const void *context, double half_band_hz, mira_error *err);
 void mira_washing_destroy(mira_washing *washing);
 
-/* For a path difference u xi + v eta, in wavelengths, no longer than the pair's baseline. */
-double complex mira_washing_at(const mira_washing *washing, int pair, double path_wl);
+/* For channel k with each j after it, towards one direction: re[j] and im[j]. lead_wl[channel] is
+ * x xi + y eta of its antenna. All three arrays go on for this many values past the last channel.
+ */
+enum { MIRA_WASHING_PADDING = 8 };
+void mira_washing_from(const mira_washing *washing, int k, const double *lead_wl, double *re,
+                       double *im);
 
-/* The same for n paths at once, in single precision. */
+/* For one pair and n path differences u xi + v eta, in wavelengths, that are no longer than its
+ * baseline. In single precision. */
 void mira_washing_along(const mira_washing *washing, int pair, size_t n, const float *path_wl,
                         float *re, float *im);
 
-void mira_washing_add_to_key(const mira_washing *washing, int n_pairs, mira_cache_key *key);
+void mira_washing_add_to_key(const mira_washing *washing, mira_cache_key *key);
 
 #endif

@@ -222,7 +222,7 @@ bool mira_glint_correct(mira_glint *glint, mira_frame *frames, int n_frames, dou
     const strength likely = seen.weight > 1.0 || share > 0.0 ? seen : combine(seen, 1.0, 1.0);
     const double left = fmax(likely.value - removed, 0.0) +
                         hypot(left_by_removal * removed, 1.0 / sqrt(likely.weight));
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic)
     for (int i = 0; i < n_frames; i++)
         correct_frame(glint, i, (float)removed, (float)left, frames);
     return true;

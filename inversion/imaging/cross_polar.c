@@ -93,14 +93,14 @@ static void load_plane(const mira_cross_polar *cross, int lane, mira_plane plane
 void mira_cross_polar_correct(mira_cross_polar *cross, int n_frames)
 {
     const mira_problem *problem = cross->problem;
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic)
     for (int lane = 0; lane < n_frames; lane++)
         for (mira_plane plane = 0; plane < MIRA_PLANES; plane++)
             load_plane(cross, lane, plane);
 
     mira_operator_apply(cross->op, mira_feed_polarised(), NULL, n_frames, problem->scratch_k);
 
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic)
     for (int lane = 0; lane < n_frames; lane++) {
         for (mira_block block = 0; block < MIRA_BLOCKS; block++) {
             const float complex *kept = cross->kept[block] + (size_t)lane * problem->n_rows;

@@ -112,7 +112,7 @@ void mira_imager_reconstruct(mira_imager *imager, mira_frame *frames, int n_fram
         mira_sources_separate(imager->sources, imager->model, lane, &frames[lane]);
     }
     mira_solver_solve(imager->solver, n_frames);
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic)
     for (int lane = 0; lane < n_frames; lane++)
         synthesise(imager, lane, &frames[lane]);
 }

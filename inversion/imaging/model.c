@@ -130,7 +130,7 @@ void mira_model_gather(const mira_model *model, const mira_frame *frames, int n_
 {
     const mira_problem *problem = model->problem;
     const mira_layout *layout = problem->aperture.layout;
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic)
     for (int lane = 0; lane < n_frames; lane++) {
         const mira_frame *frame = &frames[lane];
         double complex *visibility_k = mira_problem_scratch(problem, lane);
@@ -216,7 +216,7 @@ static void observe_keys(mira_model *model, const mira_frame *frames, key *keys,
     }
     for (mira_pol pol = 0; pol < MIRA_POLS; pol++) {
         apply(model, pol, NULL, LAND * n_keys);
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic)
         for (int lane = 0; lane < LAND * n_keys; lane++)
             for (int block = 0; block < problem->n_blocks; block++)
                 mira_problem_read_averaged(problem, block, lane,
@@ -282,7 +282,7 @@ static void observe_land(mira_model *model, const mira_frame *frames, int n_fram
     want_snapshot(model, frames, n_frames, snapshot);
     for (mira_pol pol = 0; pol < MIRA_POLS; pol++) {
         apply(model, pol, model->wanted, n_frames);
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic)
         for (int lane = 0; lane < n_frames; lane++)
             for (int block = 0; block < problem->n_blocks; block++)
                 if (frames[lane].snapshot_of[block] == snapshot)
@@ -310,7 +310,7 @@ static void observe(mira_model *model, const mira_frame *frames, int n_frames)
         observe_keys(model, frames, model->keys + first, (int)fmin(n_keys - first, KEYS_AT_ONCE));
 
     bool any_coast = false;
-#pragma omp parallel for reduction(|| : any_coast)
+#pragma omp parallel for schedule(dynamic) reduction(|| : any_coast)
     for (int lane = 0; lane < n_frames; lane++) {
         model->n_seen[lane] = LAND;
         for (int snapshot = 0; snapshot < MIRA_SNAPSHOTS_PER_FRAME; snapshot++)

@@ -205,14 +205,12 @@ MIRA_INLINE void cast_pixel(queue *earth, queue *sky, const mira_grid *grid, siz
 MIRA_INLINE void cast_block(queues *blocks, queues *singles, const mira_grid *grid, size_t first,
                             const float *depth, const float *span)
 {
-    int n_earth = 0, n_sky = 0;
-#pragma omp simd reduction(+ : n_earth, n_sky)
-    for (int i = 0; i < MIRA_LANES; i++) {
-        n_earth += clear_of_limb(depth[i], span[i]);
-        n_sky += in_sky(depth[i], span[i]);
-    }
-    if (n_earth == MIRA_LANES || n_sky == MIRA_LANES) {
-        push(n_sky ? &blocks->sky : &blocks->earth, grid, first, MIRA_LANES, depth, 1.0F);
+    int balance = 0;
+#pragma omp simd reduction(+ : balance)
+    for (int i = 0; i < MIRA_LANES; i++)
+        balance += clear_of_limb(depth[i], span[i]) - in_sky(depth[i], span[i]);
+    if (balance == MIRA_LANES || balance == -MIRA_LANES) {
+        push(balance < 0 ? &blocks->sky : &blocks->earth, grid, first, MIRA_LANES, depth, 1.0F);
         return;
     }
     for (int i = 0; i < MIRA_LANES; i++)
@@ -253,6 +251,26 @@ void mira_rays_deposit(const mira_rays *rays, const float *values, float *pixels
     }
 }
 
+/* Leaves each ray's `aimed` in the landings. One that stands for a whole pixel needs no turn. */
+MIRA_INLINE void aim_rays(const mira_view *view, const mira_rays *rays, bool whole,
+                          mira_landings *landings)
+{
+    const int count = rays->n_padded;
+#pragma omp simd
+    for (int i = 0; i < count; i++) {
+        const mira_vec3f centre = {rays->xi[i], rays->eta[i], rays->zeta[i]};
+        const squeezed from = squeezed_from(view, centre);
+        const aimed straight = {
+            {from.shrink * centre.x, from.shrink * centre.y, from.shrink * centre.z},
+            from.approach - sqrtf(rays->depth[i])};
+        const aimed ray = whole ? straight : aim(view, centre, from, rays->depth[i]);
+        landings->xi[i] = ray.direction.x;
+        landings->eta[i] = ray.direction.y;
+        landings->zeta[i] = ray.direction.z;
+        landings->range[i] = ray.length;
+    }
+}
+
 /* Three loops, since in one the roots and quotients would each wait for the last. */
 MIRA_VECTORISED
 void mira_rays_land(const mira_view *shared_view, const mira_grid *grid, const mira_rays *rays,
@@ -262,15 +280,10 @@ void mira_rays_land(const mira_view *shared_view, const mira_grid *grid, const m
     const float pixel_area = (float)grid->pixel_area;
     const int count = landings->n_padded = rays->n_padded;
     _Alignas(64) float normal_x[MIRA_BATCH], normal_y[MIRA_BATCH], normal_z[MIRA_BATCH];
-#pragma omp simd
-    for (int i = 0; i < count; i++) {
-        const mira_vec3f centre = {rays->xi[i], rays->eta[i], rays->zeta[i]};
-        const aimed ray = aim(&view, centre, squeezed_from(&view, centre), rays->depth[i]);
-        landings->xi[i] = ray.direction.x;
-        landings->eta[i] = ray.direction.y;
-        landings->zeta[i] = ray.direction.z;
-        landings->range[i] = ray.length;
-    }
+    if (rays->in_blocks)
+        aim_rays(&view, rays, true, landings);
+    else
+        aim_rays(&view, rays, false, landings);
 #pragma omp simd
     for (int i = 0; i < count; i++) {
         const aimed ray = {{landings->xi[i], landings->eta[i], landings->zeta[i]},

@@ -102,7 +102,23 @@ MIRA_INLINE mira_hvf land_k(const mira_shader *shader, const mira_terrain *terra
                       canopy_k + passed * mira_lerpf(soil_k, on_soil_k, v)};
 }
 
-MIRA_INLINE void shade_ray(const mira_shader *shader, const mira_landings *landings,
+/* What a run of rays meets. Most meet one kind of surface, and need not work out the others. */
+typedef enum { OPEN_SEA, BARE_LAND, MIXED } cover;
+
+MIRA_INLINE cover cover_of(const mira_terrain *terrain, int first)
+{
+    const float trace = 1e-6F; /* the rounding of a share */
+    float least_water = 1.0F, least_land = 1.0F;
+#pragma omp simd reduction(min : least_water, least_land)
+    for (int i = first; i < first + MIRA_LANES; i++) {
+        least_water = mira_minf(least_water, mira_terrain_open_water(terrain, i));
+        least_land =
+            mira_minf(least_land, terrain->land[i] * (1.0F - terrain->of[MIRA_CELL_LAND_ICE][i]));
+    }
+    return least_water > 1.0F - trace ? OPEN_SEA : least_land > 1.0F - trace ? BARE_LAND : MIXED;
+}
+
+MIRA_INLINE void shade_ray(cover kind, const mira_shader *shader, const mira_landings *landings,
                            const mira_terrain *terrain, int i, float sky_k, mira_light *light)
 {
     const float mu = landings->mu[i], soil_k = terrain->of[MIRA_CELL_SOIL_K][i];
@@ -119,13 +135,21 @@ MIRA_INLINE void shade_ray(const mira_shader *shader, const mira_landings *landi
     const float emitted_k = air_parabola(shader->radiating_k, air_k) * (1.0F - passed);
     const float falling_k = emitted_k + passed * sky_k;
 
-    const mira_hvf wet_k = water_k(terrain, i, mu, falling_k);
-    const mira_hvf dry_k = land_k(shader, terrain, i, mu, falling_k);
-    const mira_hvf ice =
-        mira_optics_fresnel((mira_complexf){(float)MIRA_ICE_PERMITTIVITY, 0.0F}, mu);
-    const float on_ice_k = (sea_ice + land_ice) * falling_k;
-    const float h_k = water * wet_k.h + land * dry_k.h + mira_lerpf(ice_area_k, on_ice_k, ice.h);
-    const float v_k = water * wet_k.v + land * dry_k.v + mira_lerpf(ice_area_k, on_ice_k, ice.v);
+    mira_hvf ground_k;
+    if (kind == OPEN_SEA) {
+        ground_k = water_k(terrain, i, mu, falling_k);
+    } else if (kind == BARE_LAND) {
+        ground_k = land_k(shader, terrain, i, mu, falling_k);
+    } else {
+        const mira_hvf wet_k = water_k(terrain, i, mu, falling_k);
+        const mira_hvf dry_k = land_k(shader, terrain, i, mu, falling_k);
+        const mira_hvf ice =
+            mira_optics_fresnel((mira_complexf){(float)MIRA_ICE_PERMITTIVITY, 0.0F}, mu);
+        const float on_ice_k = (sea_ice + land_ice) * falling_k;
+        ground_k.h = water * wet_k.h + land * dry_k.h + mira_lerpf(ice_area_k, on_ice_k, ice.h);
+        ground_k.v = water * wet_k.v + land * dry_k.v + mira_lerpf(ice_area_k, on_ice_k, ice.v);
+    }
+    const float h_k = ground_k.h, v_k = ground_k.v;
 
     const mira_complexf turn =
         mira_optics_turn(mira_landing_ray(landings, i), mira_landing_up(landings, i));
@@ -135,12 +159,28 @@ MIRA_INLINE void shade_ray(const mira_shader *shader, const mira_landings *landi
     light->opacity_np[i] = opacity_np;
 }
 
+/* `kind` is a constant, so that each gets vector code of its own. */
+MIRA_INLINE void shade_run(cover kind, const mira_shader *shader, const mira_landings *landings,
+                           const mira_terrain *terrain, int first, const float *sky_k,
+                           mira_light *light)
+{
+#pragma omp simd
+    for (int i = first; i < first + MIRA_LANES; i++)
+        shade_ray(kind, shader, landings, terrain, i, sky_k[i], light);
+}
+
 MIRA_VECTORISED
 void mira_shade_surface(const mira_shader *restrict shader, const mira_landings *restrict landings,
                         const mira_terrain *restrict terrain, const float *restrict sky_k,
                         mira_light *restrict light)
 {
-#pragma omp simd
-    for (int i = 0; i < landings->n_padded; i++)
-        shade_ray(shader, landings, terrain, i, sky_k[i], light);
+    for (int first = 0; first < landings->n_padded; first += MIRA_LANES) {
+        const cover kind = cover_of(terrain, first);
+        if (kind == OPEN_SEA)
+            shade_run(OPEN_SEA, shader, landings, terrain, first, sky_k, light);
+        else if (kind == BARE_LAND)
+            shade_run(BARE_LAND, shader, landings, terrain, first, sky_k, light);
+        else
+            shade_run(MIXED, shader, landings, terrain, first, sky_k, light);
+    }
 }

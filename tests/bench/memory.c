@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include <fcntl.h>
+#include <malloc.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,7 +21,8 @@ static double peak_gb(const char *assignment, const char *first, const char *sec
     char *const arguments[] = {program, "run",  "--quiet",     "--set",        (char *)assignment,
                                "-o",    result, (char *)first, (char *)second, NULL};
 
-    /* A child's peak starts from its parent's, so forget the baseline's matrices. */
+    /* A child's peak starts from its parent's, so forget what the earlier parts used. */
+    malloc_trim(0);
     FILE *peak = fopen("/proc/self/clear_refs", "w");
     if (peak) {
         fputs("5", peak);

@@ -154,8 +154,17 @@ START_TEST(nominal_fringe_washing_has_its_closed_form)
     const int pair = mira_layout_pair_of(a.layout, mira_layout_longest_baseline(a.layout), MIRA_XX);
     for (int path_wl = -31; path_wl <= 31; path_wl += 2) {
         const double x = M_PI * 19e6 * path_wl / MIRA_CENTRE_HZ;
-        assert_complex_near(mira_washing_at(a.aperture->washing, pair, path_wl),
-                            sin(x) / x * exp(-pow(config.instrument.filter.edge * x, 2)), 1e-6);
+        const double expected = sin(x) / x * exp(-pow(config.instrument.filter.edge * x, 2));
+        const mira_pair channels = a.layout->pairs[pair];
+        enum { ROOM = MIRA_MAX_CHANNELS + MIRA_WASHING_PADDING };
+        double lead_wl[ROOM] = {0}, re[ROOM], im[ROOM];
+        lead_wl[channels.j] = path_wl;
+        mira_washing_from(a.aperture->washing, channels.k, lead_wl, re, im);
+        assert_complex_near(re[channels.j] + I * im[channels.j], expected, 1e-6);
+        float single_re, single_im;
+        mira_washing_along(a.aperture->washing, pair, 1, &(float){(float)path_wl}, &single_re,
+                           &single_im);
+        assert_complex_near(single_re + I * single_im, expected, 1e-6);
     }
     release(&a);
 }
