@@ -4,6 +4,8 @@
 #include <gsl/gsl_sf_bessel.h>
 #include <string.h>
 
+#include "core/base/simd.h"
+
 mira_patterns *mira_patterns_create(int n_antennas, int n_modes, double exponent, mira_error *err)
 {
     if (n_modes < 1 || n_modes > MIRA_MAX_MODES) {
@@ -109,6 +111,7 @@ double mira_patterns_envelope(const mira_patterns *patterns, double zeta)
     return boresight * (zeta >= 0.0 ? pow(zeta, patterns->exponent) : -zeta);
 }
 
+MIRA_VECTORISED
 void mira_patterns_sample(const mira_patterns *patterns, mira_vec3 direction, mira_jones *jones)
 {
     double complex waves[MIRA_MAX_MODES];
@@ -122,14 +125,20 @@ void mira_patterns_sample(const mira_patterns *patterns, mira_vec3 direction, mi
         if (direction.z < 0.0)
             common *= patterns->back_lobe[k];
         const mira_jones *coefficients = &patterns->coefficients[k * patterns->n_modes];
-        for (int port = 0; port < MIRA_POLS; port++) {
-            for (int field = 0; field < MIRA_POLS; field++) {
-                double complex sum = 0.0;
-                for (int mode = 0; mode < patterns->n_modes; mode++)
-                    sum += coefficients[mode].at[port][field] * waves[mode];
-                jones[k].at[port][field] = common * sum;
+        /* A matrix is one vector of parts, so the wave's two parts are summed apart. */
+        enum { PARTS = sizeof(mira_jones) / sizeof(double) };
+        double by_re[PARTS] = {0}, by_im[PARTS] = {0};
+        for (int mode = 0; mode < patterns->n_modes; mode++) {
+            const double *parts = (const double *)coefficients[mode].at;
+#pragma omp simd
+            for (int i = 0; i < PARTS; i++) {
+                by_re[i] += creal(waves[mode]) * parts[i];
+                by_im[i] += cimag(waves[mode]) * parts[i];
             }
         }
+        for (int i = 0; i < PARTS; i += 2)
+            jones[k].at[i / 2 / MIRA_POLS][i / 2 % MIRA_POLS] =
+                common * CMPLX(by_re[i] - by_im[i + 1], by_re[i + 1] + by_im[i]);
     }
 }
 
