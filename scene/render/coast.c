@@ -3,14 +3,17 @@
 
 enum { LEVELS = 6, COARSEST = 1 << (LEVELS - 1) };
 
+/* Rays wait on these globes, so they are kept small. A pole's border lies from -1 to 2. */
+enum { WHOLE = 16000 };
+
 struct mira_coast {
     mira_pool pool;
     int32_t rows; /* of the finest globe; 0 if the land fraction is `constant` everywhere */
     float constant;
-    float *globes;
+    int16_t *globes; /* in units of 1 / WHOLE */
 };
 
-/* The coarsest globe comes first. One of n rows takes (n + 2) (2 n + 2) floats, and so from n = 7
+/* The coarsest globe comes first. One of n rows takes (n + 2) (2 n + 2) values, and so from n = 7
  * on ends before the next begins. */
 MIRA_INLINE int32_t start_of(int32_t rows)
 {
@@ -59,10 +62,11 @@ static void make_globe(const float *cells, int32_t rows, float *globe)
 static bool build(mira_coast *coast, const mira_map *land_fraction, double utc_s, mira_error *err)
 {
     const size_t size = (size_t)start_of(coast->rows) + mira_globe_size(coast->rows);
-    coast->globes = mira_pool_take(&coast->pool, size, sizeof(float));
+    coast->globes = mira_pool_take(&coast->pool, size, sizeof *coast->globes);
     mira_pool scratch = {0};
     const size_t finest = coast->rows;
     float *cells = mira_pool_take(&scratch, 2 * finest * finest, sizeof *cells);
+    float *globe = mira_pool_take(&scratch, mira_globe_size(coast->rows), sizeof *globe);
     const bool ok = mira_pool_check(&coast->pool, "the coasts", err) &&
                     mira_pool_check(&scratch, "the coasts", err) &&
                     mira_map_fill(land_fraction, utc_s, finest, 2 * finest, cells, err);
@@ -70,7 +74,9 @@ static bool build(mira_coast *coast, const mira_map *land_fraction, double utc_s
         if (level > 0)
             halve(cells, finest >> (level - 1));
         const int32_t rows = coast->rows >> level;
-        make_globe(cells, rows, coast->globes + start_of(rows));
+        make_globe(cells, rows, globe);
+        for (int32_t i = 0; i < mira_globe_size(rows); i++)
+            coast->globes[start_of(rows) + i] = (int16_t)mira_nearest(WHOLE * globe[i]);
     }
     mira_pool_release(&scratch);
     return ok;
@@ -129,7 +135,15 @@ MIRA_INLINE void read_level(const mira_coast *coast, const mira_landings *landin
         const mira_map_place place = {landings->north[first + i], landings->east[first + i]};
         mira_globe_tap(&taps, i, start_of(rows), rows, place);
     }
-    mira_globe_read(coast->globes, &taps, count, land);
+    _Alignas(64) int16_t south[MIRA_BATCH][2], north[MIRA_BATCH][2];
+    for (int i = 0; i < count; i++) {
+        memcpy(south[i], coast->globes + taps.south[i], sizeof south[i]);
+        memcpy(north[i], coast->globes + taps.north[i], sizeof north[i]);
+    }
+    for (int i = 0; i < count; i++)
+        land[i] = mira_lerpf(mira_lerpf(south[i][0], south[i][1], taps.along[i]),
+                             mira_lerpf(north[i][0], north[i][1], taps.along[i]), taps.up[i]) /
+                  WHOLE;
 }
 
 MIRA_VECTORISED

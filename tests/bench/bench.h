@@ -33,8 +33,8 @@ double bench_peak_gb(const char *setting, int snapshots);
 /* The same for a config file. */
 double bench_config_peak_gb(const char *path, const char *setting);
 
-/* A run of BENCH_SNAPSHOTS, and its time for each of them, less the set-up. */
-enum { BENCH_SNAPSHOTS = 960 };
+/* A run of half an orbit, and its time for each of them, less the set-up. */
+enum { BENCH_SNAPSHOTS = 2500 };
 mira_timing bench_time_run(mira_config config, int threads);
 double bench_per_snapshot_s(const mira_timing *timing);
 
