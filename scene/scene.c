@@ -3,8 +3,7 @@
 
 #include "scene/parts.h"
 
-/* Coasts are the sharpest thing on the ground, and get a finer grid than the other maps. */
-static double coast_step_deg(const mira_scene_settings *settings)
+double mira_scene_coast_step_deg(const mira_scene_settings *settings)
 {
     return fmax(settings->resolution_deg / 4.0, 1.0 / 16.0);
 }
@@ -110,7 +109,8 @@ bool mira_scene_prepare(mira_scene *scene, double utc_s, mira_error *err)
     const mira_map *land_fraction = scene->ground.maps[MIRA_MAP_LAND_FRACTION];
     if (!scene->coast || isfinite(mira_map_time_step_s(land_fraction))) {
         mira_coast_destroy(scene->coast);
-        scene->coast = mira_coast_create(land_fraction, map_utc_s, coast_step_deg(settings), err);
+        scene->coast =
+            mira_coast_create(land_fraction, map_utc_s, mira_scene_coast_step_deg(settings), err);
         if (!scene->coast)
             return false;
     }

@@ -46,6 +46,9 @@ bool mira_scene_prepare(mira_scene *scene, double utc_s, mira_error *err);
 /* The same, but for the middle of the step of that length in which the time lies. */
 bool mira_scene_prepare_coarsely(mira_scene *scene, double utc_s, double step_s, mira_error *err);
 
+/* Coasts are the sharpest thing on the ground, and get a finer grid than the other maps. */
+double mira_scene_coast_step_deg(const mira_scene_settings *settings);
+
 /* The diffuse brightness over the whole front hemisphere, the glint of Sun and Moon included.
  * Coasts and the limb are averaged over each pixel; what is smooth is taken at its centre. Nothing
  * in it is circularly polarised, so Im Txy is zero. */

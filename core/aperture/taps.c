@@ -12,7 +12,7 @@ static const double regularisation = 1e-5;
 static const int samples_per_tap = 10;
 
 /* The cell spans periods / |a| across, and the disc 2; keep a twentieth more than that. */
-static int periods_needed(const mira_lattice *lattice)
+int mira_taps_periods(const mira_lattice *lattice)
 {
     const double longest_wl =
         fmax(hypot(lattice->a_wl.x, lattice->a_wl.y), hypot(lattice->b_wl.x, lattice->b_wl.y));
@@ -71,7 +71,7 @@ static bool factor(mira_taps *taps, double exponent, mira_error *err)
 static bool fill(mira_taps *taps, const mira_lattice *lattice, double radius, double exponent,
                  mira_error *err)
 {
-    taps->periods = periods_needed(lattice);
+    taps->periods = mira_taps_periods(lattice);
     taps->n_taps = mira_lattice_disc(lattice, radius, NULL, 0);
     const double per_period =
         sqrt(samples_per_tap * taps->n_taps * mira_lattice_period_area(lattice) / M_PI);

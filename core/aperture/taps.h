@@ -30,6 +30,9 @@ mira_taps *mira_taps_create(const mira_lattice *lattice, double radius, double e
                             mira_error *err);
 void mira_taps_destroy(mira_taps *taps);
 
+/* The `periods` of any taps on a lattice. */
+int mira_taps_periods(const mira_lattice *lattice);
+
 /* The tap at minus a tap's w: the origin is first, and each other tap next to its mirror image. */
 static inline int mira_taps_opposite(int tap)
 {

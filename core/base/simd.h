@@ -21,4 +21,12 @@ typedef struct {
     float lane[MIRA_LANES];
 } mira_lanes;
 
+/* sum += factor values */
+MIRA_INLINE void mira_lanes_add(float factor, const mira_lanes *values, mira_lanes *sum)
+{
+#pragma omp simd
+    for (int lane = 0; lane < MIRA_LANES; lane++)
+        sum->lane[lane] += factor * values->lane[lane];
+}
+
 #endif

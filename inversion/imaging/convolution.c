@@ -157,13 +157,6 @@ void mira_convolution_get(const mira_convolution *convolution, mira_convolution_
     separate(convolution->n_rows, room.samples, samples, convolution->n_rows);
 }
 
-MIRA_INLINE void add_multiple(float factor, const mira_lanes *values, mira_lanes *sum)
-{
-#pragma omp simd
-    for (int lane = 0; lane < MIRA_LANES; lane++)
-        sum->lane[lane] += factor * values->lane[lane];
-}
-
 MIRA_INLINE mira_lanes times_j(const mira_lanes *values)
 {
     mira_lanes turned;
@@ -200,15 +193,16 @@ static void empty_spectrum(const mira_convolution *c, mira_convolution_room room
 {
     for (int n = c->margin - 1; n >= 0; n--) {
         for (int m = -c->margin; m < c->side + c->margin; m++) {
-            add_multiple(1.0F, line_of(c, room, -1 - n) + m, line_of(c, room, c->side - 1 - n) + m);
-            add_multiple(1.0F, line_of(c, room, c->side + n) + m, line_of(c, room, n) + m);
+            mira_lanes_add(1.0F, line_of(c, room, -1 - n) + m,
+                           line_of(c, room, c->side - 1 - n) + m);
+            mira_lanes_add(1.0F, line_of(c, room, c->side + n) + m, line_of(c, room, n) + m);
         }
     }
     for (int n = 0; n < c->side; n++) {
         mira_lanes *line = line_of(c, room, n);
         for (int m = c->margin - 1; m >= 0; m--) {
-            add_multiple(1.0F, &line[-1 - m], &line[c->side - 1 - m]);
-            add_multiple(1.0F, &line[c->side + m], &line[m]);
+            mira_lanes_add(1.0F, &line[-1 - m], &line[c->side - 1 - m]);
+            mira_lanes_add(1.0F, &line[c->side + m], &line[m]);
         }
         separate(c->side, line, spectra + (size_t)n * c->stride, c->size);
     }
@@ -227,21 +221,21 @@ void mira_convolution_gather(const mira_convolution *convolution, mira_convoluti
         mira_lanes by_re = {0}, by_im = {0}, next_re = {0}, next_im = {0};
         for (int tap = 1; tap < n_taps; tap += 2) {
             __builtin_prefetch(kernel + tap + AHEAD);
-            add_multiple(crealf(kernel[tap - 1]), centre + step[tap - 1], &by_re);
-            add_multiple(cimagf(kernel[tap - 1]), centre + step[tap - 1], &by_im);
-            add_multiple(crealf(kernel[tap]), centre + step[tap], &next_re);
-            add_multiple(cimagf(kernel[tap]), centre + step[tap], &next_im);
+            mira_lanes_add(crealf(kernel[tap - 1]), centre + step[tap - 1], &by_re);
+            mira_lanes_add(cimagf(kernel[tap - 1]), centre + step[tap - 1], &by_im);
+            mira_lanes_add(crealf(kernel[tap]), centre + step[tap], &next_re);
+            mira_lanes_add(cimagf(kernel[tap]), centre + step[tap], &next_im);
         }
         if (n_taps % 2) {
-            add_multiple(crealf(kernel[n_taps - 1]), centre + step[n_taps - 1], &by_re);
-            add_multiple(cimagf(kernel[n_taps - 1]), centre + step[n_taps - 1], &by_im);
+            mira_lanes_add(crealf(kernel[n_taps - 1]), centre + step[n_taps - 1], &by_re);
+            mira_lanes_add(cimagf(kernel[n_taps - 1]), centre + step[n_taps - 1], &by_im);
         }
-        add_multiple(1.0F, &next_im, &by_im);
+        mira_lanes_add(1.0F, &next_im, &by_im);
         mira_lanes sum = times_j(&by_im);
-        add_multiple(1.0F, &by_re, &sum);
-        add_multiple(1.0F, &next_re, &sum);
+        mira_lanes_add(1.0F, &by_re, &sum);
+        mira_lanes_add(1.0F, &next_re, &sum);
         if (coset > 0)
-            add_multiple(1.0F, &room.samples[row], &sum);
+            mira_lanes_add(1.0F, &room.samples[row], &sum);
         room.samples[row] = sum;
     }
 }

@@ -12,13 +12,6 @@ enum { BLOCK = 8 };
 /* The matrix streams from memory, so each step asks for what lies this far ahead in one row. */
 enum { AHEAD = 256 };
 
-MIRA_INLINE void subtract(float factor, const mira_lanes *x, mira_lanes *sum)
-{
-#pragma omp simd
-    for (int lane = 0; lane < MIRA_LANES; lane++)
-        sum->lane[lane] -= factor * x->lane[lane];
-}
-
 /* Takes from each of n_rows elements, starting at first_row, its row times the solved elements in
  * [from, to). A solved complex element is followed by j times itself, so that a complex row is just
  * a real one of twice the length. */
@@ -32,11 +25,11 @@ MIRA_INLINE void eliminate(const mira_factors *f, int first_row, int n_rows, int
         __builtin_prefetch(rows + column % BLOCK * stride + column + AHEAD);
 #pragma GCC unroll BLOCK
         for (int i = 0; i < n_rows; i++)
-            subtract(rows[i * stride + column], &x[column], &sums[i]);
+            mira_lanes_add(-rows[i * stride + column], &x[column], &sums[i]);
     }
 #pragma GCC unroll BLOCK
     for (int i = 0; i < n_rows; i++)
-        subtract(-1.0F, &sums[i], &x[(first_row + i) * parts]);
+        mira_lanes_add(1.0F, &sums[i], &x[(first_row + i) * parts]);
 }
 
 MIRA_VECTORISED

@@ -196,13 +196,6 @@ MIRA_VECTORISED static void find_pierce_points(patch_frame frame, ray_block *ray
     }
 }
 
-MIRA_INLINE void add_multiple(float factor, const float *values, mira_lanes *sum)
-{
-#pragma omp simd
-    for (int lane = 0; lane < MIRA_LANES; lane++)
-        sum->lane[lane] += factor * values[lane];
-}
-
 /* T(j) of v by recurrence, then Clenshaw's sum over i. */
 MIRA_VECTORISED static void sum_series(int n, float series[][MAX_NODES], const ray_block *rays,
                                        float *values)
@@ -223,7 +216,7 @@ MIRA_VECTORISED static void sum_series(int n, float series[][MAX_NODES], const r
         for (int j = 0; i + j < n; j++) {
 #pragma GCC unroll 8
             for (int k = 0; k < VECTORS; k++)
-                add_multiple(series[i][j], of_v[j] + k * MIRA_LANES, &sums[k]);
+                mira_lanes_add(series[i][j], (const mira_lanes *)of_v[j] + k, &sums[k]);
         }
 #pragma GCC unroll 8
         for (int k = 0; k < VECTORS; k++) {

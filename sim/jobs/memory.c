@@ -79,7 +79,7 @@ static sizes sizes_of(const extent *array, const mira_config *config, double ban
     const double spacing_wl = fmax(hypot(a.x, a.y), hypot(b.x, b.y));
     sizes s = {.array = *array,
                .n_threads = omp_get_max_threads(),
-               .periods = ceil(2.1 * spacing_wl),
+               .periods = mira_taps_periods(&array->lattice),
                .fringe_wl = array->radius_wl * bandwidth_hz / (2.0 * MIRA_CENTRE_HZ),
                .cross_polar = cross_polar,
                .full = config->run.mode == MIRA_MODE_FULL};
@@ -124,7 +124,7 @@ static void add_maps(const mira_scene_settings *scene, bool rendered, mira_memor
 {
     if (scene->kind != MIRA_SCENE_EARTH || scene->surface != MIRA_SURFACE_MAPS)
         return;
-    const double step_deg = scene->resolution_deg, coast_deg = fmax(step_deg / 4.0, 1.0 / 16.0);
+    const double step_deg = scene->resolution_deg, coast_deg = mira_scene_coast_step_deg(scene);
     need->bytes[MIRA_MEMORY_MAPS] += 20.0 * MB + 0.3 * MB / (coast_deg * coast_deg) +
                                      (rendered ? 3.0 * MB / (step_deg * step_deg) : 0.0);
 }
