@@ -10,6 +10,14 @@
 static const double tolerance = 1e-4;
 static const double first_radius = 3.0, last_radius = 16.0;
 
+/* A scene's spectrum falls away from the origin, and by here is a hundredth of its mean. */
+static const double far_wl = 20.0;
+
+double mira_kernels_slack(mira_vec2 uv_wl)
+{
+    return tolerance * fmin(hypot(uv_wl.x, uv_wl.y) / far_wl, 1.0);
+}
+
 typedef struct {
     float *samples; /* [MIRA_TAPS_BLOCK][re, im][direction] */
     float *washed;  /* [re, im, path][direction] */
@@ -138,8 +146,9 @@ static double trial_misfit(const sampler *s, float complex *discard)
                                 : mira_layout_longest_baseline(layout);
             sample_kernel(s, entry, MIRA_XX, plane, work->washed, work->samples + 2 * s->n * i);
         }
+        const double no_slack[MIRA_TAPS_BLOCK] = {0};
         double misfit;
-        mira_taps_fit(s->taps, MIRA_TAPS_BLOCK, work->samples, discard, &misfit, work->scratch);
+        mira_taps_fit(s->taps, MIRA_TAPS_BLOCK, no_slack, work->samples, discard, &misfit, work->scratch);
         worst = fmax(worst, misfit);
     }
     return worst;
@@ -179,9 +188,12 @@ static void fit_all(const sampler *s, mira_product product, mira_plane plane,
     for (int first = 0; first < n_entries; first += MIRA_TAPS_BLOCK) {
         const workspace *work = &s->workspaces[omp_get_thread_num()];
         const int count = n_entries - first < MIRA_TAPS_BLOCK ? n_entries - first : MIRA_TAPS_BLOCK;
-        for (int i = 0; i < count; i++)
+        double slack[MIRA_TAPS_BLOCK];
+        for (int i = 0; i < count; i++) {
             sample_kernel(s, first + i, product, plane, work->washed, work->samples + 2 * s->n * i);
-        mira_taps_fit(s->taps, count, work->samples, coefficients + (size_t)first * s->taps->n_taps,
+            slack[i] = mira_kernels_slack(mira_layout_uv(s->aperture->layout, first + i));
+        }
+        mira_taps_fit(s->taps, count, slack, work->samples, coefficients + (size_t)first * s->taps->n_taps,
                       NULL, work->scratch);
     }
 }

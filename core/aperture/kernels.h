@@ -30,6 +30,10 @@ typedef struct {
 mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products, mira_error *err);
 void mira_kernels_destroy(mira_kernels *kernels);
 
+/* The misfit that a kernel may take on to save taps. A short baseline has little, since the taps
+ * that it drops would have read the strongest part of the spectrum. */
+double mira_kernels_slack(mira_vec2 uv_wl);
+
 /* Whether ideal antennas would give a product any response to a plane. */
 static inline bool mira_kernels_co_polar(mira_product product, mira_plane plane)
 {

@@ -27,6 +27,7 @@ struct mira_operator {
     int width, height;
     int *entry_at; /* [entry]: its place in the window */
     int *tap_step; /* [tap]: from there */
+    int (*lengths)[MIRA_PLANES][MIRA_PRODUCTS]; /* [entry]: of its kernels, in taps; 0 for none */
     int n_used;
     mira_node *used; /* the frequencies that some kernel reads */
     int *used_at;    /* their places */
@@ -72,6 +73,20 @@ static void list_frequencies(mira_operator *op, bool *is_used)
     }
 }
 
+static void measure_kernels(mira_operator *op)
+{
+    const mira_kernels *kernels = op->kernels;
+    const size_t n_taps = kernels->taps->n_taps;
+    for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
+        for (mira_plane plane = 0; plane < MIRA_PLANES; plane++) {
+            const float complex *all = kernels->coefficients[product][plane];
+            for (int entry = 0; all && entry < kernels->n_entries; entry++)
+                op->lengths[entry][plane][product] =
+                    mira_taps_length(kernels->taps, all + entry * n_taps);
+        }
+    }
+}
+
 /* The envelope times each pixel's solid angle. */
 static void weigh_directions(const mira_operator *op, float *weight)
 {
@@ -90,6 +105,7 @@ static bool fill(mira_operator *op, int n_slots, mira_pool *scratch, mira_error 
     const size_t window_size = (size_t)op->width * op->height;
     op->entry_at = mira_pool_take(pool, op->kernels->n_entries, sizeof *op->entry_at);
     op->tap_step = mira_pool_take(pool, op->kernels->taps->n_taps, sizeof *op->tap_step);
+    op->lengths = mira_pool_take(pool, op->kernels->n_entries, sizeof *op->lengths);
     op->used = mira_pool_take(pool, window_size, sizeof *op->used);
     op->used_at = mira_pool_take(pool, window_size, sizeof *op->used_at);
     bool *is_used = mira_pool_take(scratch, window_size, sizeof *is_used);
@@ -99,6 +115,7 @@ static bool fill(mira_operator *op, int n_slots, mira_pool *scratch, mira_error 
         return false;
     weigh_directions(op, weight);
     list_frequencies(op, is_used);
+    measure_kernels(op);
 
     for (int slot = 0; slot < n_slots; slot++) {
         op->loaded[slot] =
@@ -226,60 +243,59 @@ MIRA_INLINE void add_total(const partial_sum *part, bundle *sum)
 /* A kernel, and where its dot product is to be added. */
 typedef struct {
     const float complex *kernel;
+    int length;
     bundle *sum;
 } dot;
 
-/* Taps come in opposite pairs. */
-MIRA_VECTORISED
-static void add_one_dot(int n_taps, const int *tap_step, const bundle *centre, dot only)
+/* Two kernels share each reading of the spectrum for as long as the shorter lasts, which may be not
+ * at all. Taps come in opposite pairs. */
+MIRA_INLINE void add_dots(const mira_operator *op, const bundle *centre, dot longer, dot shorter)
 {
+    const int *tap_step = op->tap_step, next_entry = op->kernels->taps->n_taps;
     partial_sum a = {0}, b = {0};
-    add_tap(&a, only.kernel[0], centre);
-    for (int tap = 1; tap < n_taps; tap += 2) {
-        __builtin_prefetch(&only.kernel[tap + n_taps]); /* the next entry's, still in memory */
-        add_tap(&a, only.kernel[tap], centre + tap_step[tap]);
-        add_tap(&b, only.kernel[tap + 1], centre - tap_step[tap]);
+    int tap = 1;
+    add_tap(&a, longer.kernel[0], centre);
+    if (shorter.length) {
+        add_tap(&b, shorter.kernel[0], centre);
+        for (; tap < shorter.length; tap += 2) {
+            __builtin_prefetch(&longer.kernel[tap + next_entry]); /* it is still in memory */
+            __builtin_prefetch(&shorter.kernel[tap + next_entry]);
+            add_tap(&a, longer.kernel[tap], centre + tap_step[tap]);
+            add_tap(&b, shorter.kernel[tap], centre + tap_step[tap]);
+            add_tap(&a, longer.kernel[tap + 1], centre - tap_step[tap]);
+            add_tap(&b, shorter.kernel[tap + 1], centre - tap_step[tap]);
+        }
+        add_total(&b, shorter.sum);
     }
-    add_total(&a, only.sum);
-    add_total(&b, only.sum);
+    partial_sum opposite = {0};
+    for (; tap < longer.length; tap += 2) {
+        __builtin_prefetch(&longer.kernel[tap + next_entry]);
+        add_tap(&a, longer.kernel[tap], centre + tap_step[tap]);
+        add_tap(&opposite, longer.kernel[tap + 1], centre - tap_step[tap]);
+    }
+    add_total(&a, longer.sum);
+    add_total(&opposite, longer.sum);
 }
 
-/* Two kernels share each reading of the spectrum, which is what takes the time. */
 MIRA_VECTORISED
-static void add_two_dots(int n_taps, const int *tap_step, const bundle *centre, dot first,
-                         dot second)
-{
-    partial_sum a = {0}, b = {0};
-    add_tap(&a, first.kernel[0], centre);
-    add_tap(&b, second.kernel[0], centre);
-    for (int tap = 1; tap < n_taps; tap += 2) {
-        __builtin_prefetch(&first.kernel[tap + n_taps]);
-        __builtin_prefetch(&second.kernel[tap + n_taps]);
-        add_tap(&a, first.kernel[tap], centre + tap_step[tap]);
-        add_tap(&b, second.kernel[tap], centre + tap_step[tap]);
-        add_tap(&a, first.kernel[tap + 1], centre - tap_step[tap]);
-        add_tap(&b, second.kernel[tap + 1], centre - tap_step[tap]);
-    }
-    add_total(&a, first.sum);
-    add_total(&b, second.sum);
-}
-
 static void apply_entry(const mira_operator *op, mira_plane plane, int slot, const bool *wanted,
                         int entry, bundle sums[MIRA_PRODUCTS])
 {
-    const int n_entries = op->kernels->n_entries, n_taps = op->kernels->taps->n_taps;
-    dot dots[MIRA_PRODUCTS];
+    const size_t n_entries = op->kernels->n_entries, n_taps = op->kernels->taps->n_taps;
+    dot dots[MIRA_PRODUCTS + 1];
     int n = 0;
     for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
-        const float complex *kernels = op->kernels->coefficients[product][plane];
-        if (kernels && (!wanted || wanted[product * n_entries + entry]))
-            dots[n++] = (dot){kernels + (size_t)entry * n_taps, &sums[product]};
+        const int length = op->lengths[entry][plane][product];
+        if (length > 0 && (!wanted || wanted[product * n_entries + entry]))
+            dots[n++] = (dot){op->kernels->coefficients[product][plane] + entry * n_taps, length,
+                              &sums[product]};
     }
+    dots[n] = (dot){0};
     const bundle *centre = op->window[slot] + op->entry_at[entry];
-    for (int i = 0; i + 1 < n; i += 2)
-        add_two_dots(n_taps, op->tap_step, centre, dots[i], dots[i + 1]);
-    if (n % 2)
-        add_one_dot(n_taps, op->tap_step, centre, dots[n - 1]);
+    for (int i = 0; i < n; i += 2) {
+        const bool swap = dots[i].length < dots[i + 1].length;
+        add_dots(op, centre, dots[i + swap], dots[i + !swap]);
+    }
 }
 
 void mira_operator_apply(mira_operator *op, mira_feed feed, const bool *wanted, int n_lanes,

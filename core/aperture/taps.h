@@ -7,7 +7,10 @@
  *   f(s) = sum over taps of c exp(-j 2 pi w . s),   w on the array's lattice divided by `periods`
  *
  * The series repeats every `periods` alias periods, a cell that holds the whole disc with room to
- * spare. That room makes it converge fast, and makes the fit ill-posed, so it is regularised. */
+ * spare. That room makes it converge fast, and makes the fit ill-posed, so it is regularised.
+ *
+ * Taps are in order of |w|. A function that needs few is fitted with the first few alone, and its
+ * other coefficients are exactly zero. */
 
 #include <complex.h>
 
@@ -21,8 +24,11 @@ typedef struct {
     mira_node *nodes; /* [tap]: w times periods */
     mira_grid *grid;  /* where functions are to be sampled */
     float *weight;    /* [direction]: how much an error there matters, with unit sum of squares */
-    float *project;   /* [term][direction]: orthonormal functions that span the weighted taps */
-    double *unmix;    /* [tap][term]: from those to cosine and sine amplitudes */
+
+    /* The weighted cosines and sines are Q R, so the first n terms span the first n taps. */
+    float *project; /* Q, [term][direction] */
+    double *mix;    /* R, [tap][term] */
+    double *unmix;  /* its inverse, [term][tap] */
 } mira_taps;
 
 /* Taps out to `radius` steps of the divided lattice, weighted for a cos^exponent power pattern. */
@@ -41,13 +47,21 @@ static inline int mira_taps_opposite(int tap)
 
 /* Fits up to MIRA_TAPS_BLOCK functions at once.
  *
+ * slack         [function]: the weighted rms misfit that leaving taps out may add
  * samples       [function][re, im][direction, n_padded], already times `weight`; overwritten
  * coefficients  [function][tap]
  * residual      if not NULL, gets the largest weighted rms misfit
  * scratch       of mira_taps_scratch_bytes */
 enum { MIRA_TAPS_BLOCK = 128 };
 size_t mira_taps_scratch_bytes(const mira_taps *taps);
-void mira_taps_fit(const mira_taps *taps, int n_functions, float *samples,
+void mira_taps_fit(const mira_taps *taps, int n_functions, const double *slack, float *samples,
                    float complex *coefficients, double *residual, void *scratch);
+
+/* Fits as many series again, in place, with as few taps as the slack allows. */
+void mira_taps_shorten(const mira_taps *taps, int n_functions, const double *slack,
+                       float complex *coefficients, void *scratch);
+
+/* How many taps a series has before its zeros: an odd number. */
+int mira_taps_length(const mira_taps *taps, const float complex *coefficients);
 
 #endif

@@ -52,6 +52,19 @@ static void average(const mira_system *system, bool mirror, mira_plane plane, fl
     }
 }
 
+/* The part b is the small difference of two long series, and needs far fewer taps. */
+static void shorten(const mira_star *star, const mira_taps *taps, float complex *sums, void *scratch)
+{
+    for (int first = 0; first < star->n_points; first += MIRA_TAPS_BLOCK) {
+        const int count = (int)fmin(star->n_points - first, MIRA_TAPS_BLOCK);
+        double slack[MIRA_TAPS_BLOCK];
+        for (int i = 0; i < count; i++)
+            slack[i] =
+                mira_kernels_slack(mira_lattice_position_wl(&star->lattice, star->nodes[first + i]));
+        mira_taps_shorten(taps, count, slack, sums + (size_t)first * taps->n_taps, scratch);
+    }
+}
+
 mira_kernels *mira_averaged_kernels(mira_system *const *systems, int n_blocks, mira_error *err)
 {
     const mira_kernels *own = systems[0]->kernels;
@@ -65,6 +78,7 @@ mira_kernels *mira_averaged_kernels(mira_system *const *systems, int n_blocks, m
     mean->taps = own->taps;
     mean->is_lent = true;
 
+    void *scratch = mira_pool_take(&mean->pool, mira_taps_scratch_bytes(own->taps), 1);
     const bool cross_polar = mira_patterns_have_cross_polar(systems[0]->aperture->patterns);
     const int n_planes = n_blocks == MIRA_BLOCKS ? MIRA_PLANES : MIRA_POLS;
     for (mira_product product = 0; (int)product < n_planes; product++) {
@@ -73,9 +87,12 @@ mira_kernels *mira_averaged_kernels(mira_system *const *systems, int n_blocks, m
                 continue;
             float complex *sums = mean->coefficients[product][plane] = mira_pool_take(
                 &mean->pool, (size_t)star->n_points * own->taps->n_taps, sizeof *sums);
-            if (sums)
-                average(systems[product > MIRA_YY ? MIRA_BLOCK_XY : (mira_block)product],
-                        product == MIRA_YX, plane, sums);
+            if (!sums || !scratch)
+                continue;
+            average(systems[product > MIRA_YY ? MIRA_BLOCK_XY : (mira_block)product],
+                    product == MIRA_YX, plane, sums);
+            if (product > MIRA_YY && plane > MIRA_TYY)
+                shorten(star, own->taps, sums, scratch);
         }
     }
     if (mira_pool_check(&mean->pool, "the averaged kernels", err))
