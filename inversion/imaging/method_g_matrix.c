@@ -15,8 +15,6 @@
 /* Relative error with which a known image must come back through the single-precision factors. */
 static const double tolerance = 1e-3;
 
-enum { PIECES = 2 };
-
 /* The factors have memory of their own, which a cache can take over. */
 typedef struct {
     mira_pool pool;
@@ -32,7 +30,8 @@ typedef struct {
     int n;          /* equations */
     int *rows;      /* [equation]; if real, a mirror row stands for its point's imaginary part */
     mira_factors g; /* [equation][unknown]; then its LU factors */
-    mira_lanes *packed[PIECES]; /* a real batch fits in the first; a complex one needs both */
+    mira_lanes *packed; /* a batch, as mira_factors_solve takes it */
+    float *test_image; /* and its samples */
     store *own;                 /* NULL if the factors are the cache's */
 } solver;
 
@@ -40,6 +39,11 @@ double mira_g_matrix_bytes(const mira_system *system)
 {
     const double n = system->n_rows - system->n_gaps;
     return n * n * (system->block == MIRA_BLOCK_XY ? sizeof(float complex) : sizeof(float));
+}
+
+static size_t packed_bytes(const solver *s)
+{
+    return mira_factors_padded(s->n) * mira_factors_width(&s->g) * sizeof(mira_lanes);
 }
 
 /* The difference of two nodes that are each wrapped already. Division is what would take the time.
@@ -115,32 +119,30 @@ static bool build_matrix(solver *s, mira_error *err)
     return true;
 }
 
-/* LAPACK reads the matrix by columns, and so factors its transpose. */
 static bool factor_and_check(solver *s, mira_error *err)
 {
     const int parts = s->g.parts, size = s->n * parts;
     const float complex one = 1.0F, zero = 0.0F;
-    float *image = s->packed[1]->lane, *samples = image + size;
+    float *image = s->test_image, *samples = image + size;
     for (int i = 0; i < size; i++)
         image[i] = cosf((float)i * (float)i); /* anything rough */
-    lapack_int status;
-    if (s->is_real) {
+    if (s->is_real)
         cblas_sgemv(CblasRowMajor, CblasNoTrans, s->n, s->n, 1.0F, s->g.matrix, s->n, image, 1,
                     0.0F, samples, 1);
-        status = LAPACKE_sgetrf_work(LAPACK_COL_MAJOR, s->n, s->n, s->g.matrix, s->n, s->g.pivots);
-    } else {
+    else
         cblas_cgemv(CblasRowMajor, CblasNoTrans, s->n, s->n, &one, s->g.matrix, s->n, image, 1,
                     &zero, samples, 1);
-        status = LAPACKE_cgetrf_work(LAPACK_COL_MAJOR, s->n, s->n, (float complex *)s->g.matrix,
-                                     s->n, s->g.pivots);
-    }
+    const bool factored = mira_factors_find(&s->g, (float *)s->packed);
+
+    const size_t width = mira_factors_width(&s->g);
+    memset(s->packed, 0, packed_bytes(s));
     for (int i = 0; i < size; i++)
-        s->packed[0][i - i % parts].lane[i % parts] = samples[i];
-    mira_factors_solve(&s->g, s->packed[0]);
+        s->packed[i / parts * width + i % parts].lane[0] = samples[i];
+    mira_factors_solve(&s->g, s->packed);
     for (int i = 0; i < size; i++)
-        samples[i] = s->packed[0][i - i % parts].lane[i % parts] - image[i];
+        samples[i] = s->packed[i / parts * width + i % parts].lane[0] - image[i];
     const double error = cblas_snrm2(size, samples, 1) / cblas_snrm2(size, image, 1);
-    if (status == 0 && error <= tolerance)
+    if (factored && error <= tolerance)
         return true;
     return mira_reject(
         err,
@@ -161,7 +163,7 @@ static bool make_factors(solver *s, mira_error *err)
     if (!s->own)
         return false;
     s->g.pivots = mira_pool_take(&s->own->pool, s->n, sizeof *s->g.pivots);
-    s->g.matrix = mira_pool_take(&s->own->pool, (size_t)s->n * s->n, s->g.parts * sizeof(float));
+    s->g.matrix = mira_pool_take(&s->own->pool, mira_factors_padded(s->n) * s->n, s->g.parts * sizeof(float));
     s->own->g = s->g;
     return mira_pool_check(&s->own->pool, "the G matrix", err) && build_matrix(s, err) &&
            factor_and_check(s, err);
@@ -202,10 +204,9 @@ static void *create(const mira_system *system, const mira_imaging_settings *sett
     s->is_real = system->block != MIRA_BLOCK_XY;
     s->n = system->n_rows - system->n_gaps;
     s->g = (mira_factors){.n = s->n, .parts = s->is_real ? 1 : 2};
-    const size_t row_size = (size_t)s->n * s->g.parts;
     s->rows = mira_pool_take(&s->pool, s->n, sizeof *s->rows);
-    for (int piece = 0; piece < PIECES; piece++)
-        s->packed[piece] = mira_pool_take(&s->pool, row_size, sizeof(mira_lanes));
+    s->packed = mira_pool_take(&s->pool, packed_bytes(s), 1);
+    s->test_image = mira_pool_take(&s->pool, (size_t)2 * s->n * s->g.parts, sizeof(float));
     const bool have_memory = mira_pool_check(&s->pool, "the G matrix", err);
     for (int row = 0, equation = 0; have_memory && row < system->n_rows; row++)
         if (mira_system_measures(system, row))
@@ -216,49 +217,45 @@ static void *create(const mira_system *system, const mira_imaging_settings *sett
     return NULL;
 }
 
-static void pack(const solver *s, const float complex *samples, int set, mira_lanes *x)
+static void pack(const solver *s, int n_sets, const float complex *samples)
 {
     const int n_points = s->system->image->star->n_points;
+    const size_t n_rows = s->system->n_rows, width = mira_factors_width(&s->g);
     for (int equation = 0; equation < s->n; equation++) {
-        const float complex sample = samples[s->rows[equation]];
-        if (s->is_real) /* a mirror row holds the conjugate */
-            x[equation].lane[set] = s->rows[equation] < n_points ? crealf(sample) : -cimagf(sample);
-        else
-            ((float complex *)&x[2 * equation])[set] = sample;
+        const int row = s->rows[equation];
+        mira_lanes *x = s->packed + equation * width;
+        for (int set = 0; set < MIRA_LANES; set++) {
+            const float complex sample = set < n_sets ? samples[set * n_rows + row] : 0.0F;
+            /* In a real system, a mirror row holds the conjugate. */
+            x[0].lane[set] = s->is_real && row >= n_points ? -cimagf(sample) : crealf(sample);
+            if (!s->is_real)
+                x[1].lane[set] = cimagf(sample);
+        }
     }
 }
 
-static void unpack(const solver *s, const mira_lanes *x, int set, float complex *components)
+static void unpack(const solver *s, int n_sets, float complex *components)
 {
-    const int n_points = s->system->image->star->n_points;
+    static const mira_lanes zero = {0};
+    const int n_points = s->system->image->star->n_points, half = s->n / 2;
+    const size_t n_rows = s->system->n_rows, width = mira_factors_width(&s->g);
     for (int unknown = 0; unknown < s->n; unknown++) {
         const int row = s->rows[unknown];
-        if (!s->is_real)
-            components[row] = ((const float complex *)&x[2 * unknown])[set];
-        else if (row == 0)
-            components[row] = x[unknown].lane[set];
-        else if (row < n_points)
-            components[row] = CMPLXF(x[unknown].lane[set], x[unknown + s->n / 2].lane[set]);
-        else
-            components[row] = CMPLXF(x[unknown - s->n / 2].lane[set], -x[unknown].lane[set]);
+        const bool mirror = s->is_real && row >= n_points;
+        const mira_lanes *re = s->packed + (mirror ? unknown - half : unknown) * width;
+        const mira_lanes *im = !s->is_real ? re + 1 : row == 0 ? &zero : re + half;
+        for (int set = 0; set < n_sets; set++)
+            components[set * n_rows + row] =
+                CMPLXF(re->lane[set], mirror ? -im->lane[set] : im->lane[set]);
     }
 }
 
 static double solve(void *self, int n, float complex *samples)
 {
     const solver *s = self;
-    const size_t n_rows = s->system->n_rows;
-    const int width = MIRA_LANES / s->g.parts;
-#pragma omp taskloop grainsize(1)
-    for (int first = 0; first < n; first += width) {
-        mira_lanes *x = s->packed[first / width];
-        memset(x, 0, (size_t)s->n * s->g.parts * sizeof *x);
-        for (int set = 0; set < width && first + set < n; set++)
-            pack(s, samples + (first + set) * n_rows, set, x);
-        mira_factors_solve(&s->g, x);
-        for (int set = 0; set < width && first + set < n; set++)
-            unpack(s, x, set, samples + (first + set) * n_rows);
-    }
+    pack(s, n, samples);
+    mira_factors_solve(&s->g, s->packed);
+    unpack(s, n, samples);
     return 0.0;
 }
 

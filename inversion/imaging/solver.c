@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "inversion/imaging/solver.h"
 
-#include <omp.h>
-
 #include "inversion/imaging/cross_polar.h"
 #include "inversion/imaging/method.h"
 
@@ -95,25 +93,15 @@ void mira_solver_destroy(mira_solver *solver)
     mira_pool_release(&solver->pool);
 }
 
-/* Returns the largest residual. The complex block starts first, and shares out two halves that each
- * take as long as both real blocks: unless there are threads for all four, the others help it. */
+/* Returns the largest residual. The complex block takes longest, so it starts first; threads that
+ * are left without a block take on the others' tasks. */
 static double invert(const mira_problem *problem, const inverse *by, int n_frames)
 {
     double residual_k[MIRA_BLOCKS] = {0}, worst_k = 0.0;
-#pragma omp parallel
-    {
-#pragma omp single nowait
-        if (problem->n_blocks > MIRA_BLOCK_XY)
-            residual_k[MIRA_BLOCK_XY] = by->method->solve(by->of_block[MIRA_BLOCK_XY], n_frames,
-                                                          problem->samples[MIRA_BLOCK_XY]);
-        if (omp_get_num_threads() < 4) {
-#pragma omp barrier
-        }
-#pragma omp for schedule(dynamic)
-        for (int block = 0; block < MIRA_POLS; block++)
-            residual_k[block] =
-                by->method->solve(by->of_block[block], n_frames, problem->samples[block]);
-    }
+#pragma omp parallel for schedule(dynamic)
+    for (int block = problem->n_blocks - 1; block >= 0; block--)
+        residual_k[block] =
+            by->method->solve(by->of_block[block], n_frames, problem->samples[block]);
     for (int block = 0; block < problem->n_blocks; block++)
         worst_k = fmax(worst_k, residual_k[block]);
     return worst_k;

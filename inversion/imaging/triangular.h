@@ -6,6 +6,7 @@
  * reading the matrix once; LAPACK's getrs would copy it first. */
 
 #include <lapacke.h>
+#include <stdbool.h>
 
 #include "core/base/simd.h"
 
@@ -13,16 +14,33 @@
 #define CMPLXF(re, im) __builtin_complex((float)(re), (float)(im))
 #endif
 
-/* What getrf leaves when it is given a row-major matrix as if it were column-major. */
+/* Rows that are worked on together. Arrays of rows or elements are padded to a multiple of it. */
+enum { MIRA_BAND = 8 };
+
+static inline size_t mira_factors_padded(int n)
+{
+    return ((size_t)n + MIRA_BAND - 1) / MIRA_BAND * MIRA_BAND;
+}
+
+/* A square matrix, and then its factors. */
 typedef struct {
     int n;
     int parts;     /* floats to a value: 1 if real, 2 if complex */
-    float *matrix; /* [row][column][part] */
+    float *matrix; /* [row, padded with zeros][column][part], until it is factored */
     lapack_int *pivots;
 } mira_factors;
 
-/* Solves in place, for MIRA_LANES real vectors or half as many complex ones. Element i is
- * x[i * parts]; what lies between is workspace. */
+/* Factors in place; false if the matrix is singular. The scratch holds MIRA_BAND rows. */
+bool mira_factors_find(const mira_factors *factors, float *scratch);
+
+/* The vectors that one element of x takes: its parts, and for a complex one, workspace. */
+static inline size_t mira_factors_width(const mira_factors *factors)
+{
+    return 2 * factors->parts - 1;
+}
+
+/* Solves in place, for a right-hand side in each lane of x[element, padded][width]. Inside an
+ * OpenMP region, idle threads may help; the result is the same. */
 void mira_factors_solve(const mira_factors *factors, mira_lanes *x);
 
 #endif
