@@ -98,7 +98,8 @@ void mira_horizon_outline(const mira_scene *scene, const mira_pose *pose, const 
     for (size_t i = 0; i < grid->n_padded; i++) {
         const mira_vec3 s = direction_of(grid, i);
         const double share = sky_share(&here, grid, s);
-        outline->earth_share[i] = (float)(1.0 - share);
+        if (outline->earth_share)
+            outline->earth_share[i] = (float)(1.0 - share);
         if (outline->sky_k)
             outline->sky_k[i] = (float)(share * falling_k(&here, MIRA_SKY_SHARP, s));
     }

@@ -80,11 +80,11 @@ size_t mira_scene_sightings(const mira_scene *scene, const mira_pose *pose,
 
 /* What a processor can know of the scene without knowing the Earth's brightness. Each array holds
  * n_padded values, averaged over the pixel exactly as mira_scene_render does. In a uniform scene
- * the enclosure counts as sea: earth_share is 1 everywhere, and the rest 0. */
+ * the enclosure counts as sea: earth_share is 1 everywhere, and the rest 0. Any may be NULL. */
 typedef struct {
-    float *sky_k; /* the direct sky (unpolarised), times the pixel's share of sky; may be NULL */
+    float *sky_k; /* the direct sky (unpolarised), times the pixel's share of sky */
     float *earth_share; /* 0 to 1 */
-    float *land_share;  /* 0 to earth_share; may be NULL */
+    float *land_share;  /* 0 to earth_share */
 } mira_outline;
 
 void mira_scene_outline(const mira_scene *scene, const mira_pose *pose, const mira_grid *grid,

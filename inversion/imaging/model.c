@@ -275,7 +275,7 @@ static void observe_land(mira_model *model, const mira_frame *frames, int n_fram
         if (model->n_seen[lane] <= LAND)
             continue;
         float *const *planes = model->outlines[omp_get_thread_num()].tb_k;
-        const mira_outline outline = {NULL, planes[EARTH], planes[LAND]};
+        const mira_outline outline = {.land_share = planes[LAND]};
         mira_scene_outline(model->scene, &frames[lane].pose[snapshot], model->grid, &outline);
         load_shape(model, lane, planes[LAND], model->seen[lane][LAND].components[snapshot]);
     }

@@ -11,13 +11,14 @@
  * - IRI's maps have a cusp at each pole, as the modified dip depends on cos(latitude). Near one,
  *   the angle is a series plus cos(latitude) times a second series, the cusp's slope. */
 
+#include "scene/ionosphere/angles.h"
+
 #include <string.h>
 
 #include "core/base/fast_maths.h"
-#include "scene/ionosphere/instant.h"
 #include "scene/ionosphere/shell.h"
 
-enum { MAX_NODES = 28, BLOCK = 8 * MIRA_LANES };
+enum { MAX_NODES = MIRA_PATCH_NODES, BLOCK = 8 * MIRA_LANES };
 
 /* Rays that pass this high over the limb still lie in the patch, for pixels that straddle it. */
 static const double limb_margin_m = 40e3;
@@ -25,25 +26,15 @@ static const double limb_margin_m = 40e3;
 /* From higher up the patch is too wide for the series, and every ray is followed singly. */
 static const double highest_satellite_m = 2100e3;
 
-/* The shell shrunk to the unit sphere, with the satellite at `distance` along `centre`. */
+/* What is worked out for rays, a block at a time. */
 typedef struct {
-    mira_vec3 centre, u_axis, v_axis;
-    double distance;
-    double radius; /* of the patch; u and v are in this unit */
-    int n_nodes;   /* along each axis; the terms kept are those with i + j < n_nodes */
-    bool has_cusp;
-    float series[MAX_NODES][MAX_NODES], cusp_series[MAX_NODES][MAX_NODES];
-} shell_patch;
-
-/* Rays, and what is worked out for them, a block at a time. */
-typedef struct {
-    _Alignas(64) float x[BLOCK];
-    float y[BLOCK], z[BLOCK], u[BLOCK], v[BLOCK];
+    _Alignas(64) float u[BLOCK];
+    float v[BLOCK];
     float lat_rad[BLOCK], lon_rad[BLOCK], cos_lat[BLOCK];
     float value[BLOCK], cusp_slope[BLOCK];
 } ray_block;
 
-static void place_patch(const mira_ionosphere_instant *now, shell_patch *patch)
+static void place_patch(const mira_ionosphere_instant *now, mira_shell_patch *patch)
 {
     const mira_vec3 satellite = mira_shell_shrink(now->shell_height_m, now->satellite_ecef_m);
     patch->distance = mira_vec3_norm(satellite);
@@ -63,7 +54,7 @@ static void place_patch(const mira_ionosphere_instant *now, shell_patch *patch)
         now->ionosphere->iri && hypot(patch->centre.x, patch->centre.y) < 2.0 * patch->radius;
 }
 
-static mira_vec3 patch_point_ecef_m(const mira_ionosphere_instant *now, const shell_patch *patch,
+static mira_vec3 patch_point_ecef_m(const mira_ionosphere_instant *now, const mira_shell_patch *patch,
                                     double u, double v)
 {
     const mira_vec3 offset =
@@ -100,7 +91,7 @@ static void transform(int n, const double *nodes, double values[][MAX_NODES],
 
 /* Fits the cusp's slope, and takes the cusp out of the angles. */
 static void fit_cusp(const mira_ionosphere_instant *now, const double *nodes,
-                     double angles[][MAX_NODES], shell_patch *patch)
+                     double angles[][MAX_NODES], mira_shell_patch *patch)
 {
     mira_ionosphere_instant nudged = *now;
     nudged.iri.cusp_nudge = 1e-6;
@@ -116,7 +107,7 @@ static void fit_cusp(const mira_ionosphere_instant *now, const double *nodes,
     transform(patch->n_nodes, nodes, slopes, patch->cusp_series);
 }
 
-static void fit_series(const mira_ionosphere_instant *now, shell_patch *patch)
+static void fit_series(const mira_ionosphere_instant *now, mira_shell_patch *patch)
 {
     const mira_ionosphere *ionosphere = now->ionosphere;
     const int n = patch->n_nodes;
@@ -164,7 +155,7 @@ typedef struct {
     projection to_x, to_y, to_z;       /* from (u, v, up) in that frame to the local vertical */
 } patch_frame;
 
-static patch_frame frame_of(const mira_ionosphere_instant *now, const shell_patch *patch)
+static patch_frame frame_of(const mira_ionosphere_instant *now, const mira_shell_patch *patch)
 {
     const double height_m = now->shell_height_m;
     const mira_vec3 u = mira_shell_shrink(height_m, mira_vec3_scale(MIRA_WGS84_A_M, patch->u_axis));
@@ -181,11 +172,14 @@ static patch_frame frame_of(const mira_ionosphere_instant *now, const shell_patc
                          .to_z = {u.z, v.z, w.z}};
 }
 
-MIRA_VECTORISED static void find_pierce_points(patch_frame frame, ray_block *rays)
+/* A block that is not full is padded with the patch's centre. */
+MIRA_VECTORISED static void find_pierce_points(patch_frame frame, mira_look_directions looks, ray_block *restrict rays)
 {
     const float scale = frame.outside / frame.radius;
-    for (int r = 0; r < BLOCK; r++) {
-        const float x = rays->x[r], y = rays->y[r], z = rays->z[r];
+    for (size_t r = looks.count; r < BLOCK; r++)
+        rays->u[r] = rays->v[r] = 0.0F;
+    for (size_t r = 0; r < looks.count; r++) {
+        const float x = looks.x[r], y = looks.y[r], z = looks.z[r];
         const float du = project(frame.along_u, x, y, z), dv = project(frame.along_v, x, y, z);
         const float down = project(frame.down, x, y, z);
         const float discriminant = down * down - frame.outside * (du * du + dv * dv);
@@ -197,7 +191,7 @@ MIRA_VECTORISED static void find_pierce_points(patch_frame frame, ray_block *ray
 }
 
 /* T(j) of v by recurrence, then Clenshaw's sum over i. */
-MIRA_VECTORISED static void sum_series(int n, float series[][MAX_NODES], const ray_block *rays,
+MIRA_VECTORISED static void sum_series(int n, const float series[][MAX_NODES], const ray_block *rays,
                                        float *values)
 {
     enum { VECTORS = BLOCK / MIRA_LANES };
@@ -246,25 +240,20 @@ MIRA_VECTORISED static void find_places(patch_frame frame, ray_block *rays)
     }
 }
 
-static void angles_from_patch(const mira_ionosphere_instant *now, const mira_look_directions *looks,
-                              float *angle_rad)
+static void angles_from_patch(const mira_ionosphere_instant *now, const mira_shell_patch *patch,
+                              const mira_look_directions *looks, float *angle_rad)
 {
-    shell_patch patch;
-    place_patch(now, &patch);
-    fit_series(now, &patch);
-    const patch_frame frame = frame_of(now, &patch);
-
-    ray_block rays = {0};
+    const patch_frame frame = frame_of(now, patch);
+    ray_block rays;
     for (size_t first = 0; first < looks->count; first += BLOCK) {
         const size_t count = looks->count - first < BLOCK ? looks->count - first : BLOCK;
-        memcpy(rays.x, looks->x + first, count * sizeof(float));
-        memcpy(rays.y, looks->y + first, count * sizeof(float));
-        memcpy(rays.z, looks->z + first, count * sizeof(float));
-        find_pierce_points(frame, &rays);
-        sum_series(patch.n_nodes, patch.series, &rays, rays.value);
-        if (patch.has_cusp) {
+        const mira_look_directions some = {count, looks->x + first, looks->y + first,
+                                           looks->z + first};
+        find_pierce_points(frame, some, &rays);
+        sum_series(patch->n_nodes, patch->series, &rays, rays.value);
+        if (patch->has_cusp) {
             find_places(frame, &rays);
-            sum_series(patch.n_nodes, patch.cusp_series, &rays, rays.cusp_slope);
+            sum_series(patch->n_nodes, patch->cusp_series, &rays, rays.cusp_slope);
             for (int r = 0; r < BLOCK; r++)
                 rays.value[r] += rays.cos_lat[r] * rays.cusp_slope[r];
         }
@@ -276,6 +265,31 @@ static void angles_from_patch(const mira_ionosphere_instant *now, const mira_loo
     }
 }
 
+void mira_shell_view_sample(const mira_ionosphere *ionosphere, const mira_pose *pose,
+                            mira_shell_view *view)
+{
+    mira_ionosphere_at(ionosphere, pose->utc_s, pose->position_ecef_m, &view->now);
+    view->has_patch = view->now.satellite_height_m <= highest_satellite_m &&
+                      view->now.shell_height_m > 2.0 * limb_margin_m;
+    if (!view->has_patch)
+        return;
+    place_patch(&view->now, &view->patch);
+    fit_series(&view->now, &view->patch);
+}
+
+void mira_shell_view_angles(const mira_shell_view *view, const mira_look_directions *looks,
+                            float *angle_rad)
+{
+    if (view->has_patch) {
+        angles_from_patch(&view->now, &view->patch, looks, angle_rad);
+        return;
+    }
+    for (size_t i = 0; i < looks->count; i++)
+        angle_rad[i] =
+            mira_ionosphere_along(&view->now, (mira_vec3){looks->x[i], looks->y[i], looks->z[i]})
+                .angle_rad;
+}
+
 void mira_ionosphere_angles(const mira_ionosphere *ionosphere, const mira_pose *pose,
                             const mira_look_directions *looks, float *angle_rad)
 {
@@ -285,14 +299,7 @@ void mira_ionosphere_angles(const mira_ionosphere *ionosphere, const mira_pose *
         memset(angle_rad, 0, looks->count * sizeof *angle_rad);
         return;
     }
-    mira_ionosphere_instant now;
-    mira_ionosphere_at(ionosphere, pose->utc_s, pose->position_ecef_m, &now);
-    if (now.satellite_height_m <= highest_satellite_m && now.shell_height_m > 2.0 * limb_margin_m) {
-        angles_from_patch(&now, looks, angle_rad);
-        return;
-    }
-    for (size_t i = 0; i < looks->count; i++)
-        angle_rad[i] =
-            mira_ionosphere_along(&now, (mira_vec3){looks->x[i], looks->y[i], looks->z[i]})
-                .angle_rad;
+    mira_shell_view view;
+    mira_shell_view_sample(ionosphere, pose, &view);
+    mira_shell_view_angles(&view, looks, angle_rad);
 }

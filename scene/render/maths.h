@@ -30,10 +30,14 @@ MIRA_INLINE mira_vec3f mira_vec3f_mix(float s, mira_vec3f a, float t, mira_vec3f
     return (mira_vec3f){s * a.x + t * b.x, s * a.y + t * b.y, s * a.z + t * b.z};
 }
 
+MIRA_INLINE mira_vec3f mira_vec3f_scale(float s, mira_vec3f a)
+{
+    return (mira_vec3f){s * a.x, s * a.y, s * a.z};
+}
+
 MIRA_INLINE mira_vec3f mira_vec3f_unit(mira_vec3f a)
 {
-    const float scale = 1.0F / sqrtf(mira_vec3f_dot(a, a));
-    return (mira_vec3f){scale * a.x, scale * a.y, scale * a.z};
+    return mira_vec3f_scale(1.0F / sqrtf(mira_vec3f_dot(a, a)), a);
 }
 
 /* A matrix, by rows. */

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "scene/render/rays.h"
 
-#include <string.h>
-
 #include "orbit/celestial.h"
 #include "orbit/geometry.h"
 
@@ -10,20 +8,6 @@
 
 /* A pixel's extent in angle grows as 1 / zeta only until the pixel meets the rim of the disc. */
 static const float rim_zeta = 0.1F;
-
-/* Gauss-Legendre on 0 to 1. A pixel takes the first rule whose reach its centre's depth is within,
- * counted in pixels from the limb. */
-typedef struct {
-    float reach;
-    int count;
-    float node[4], weight[4];
-} quadrature;
-
-static const quadrature close_rule = {1.0F,
-                                      4,
-                                      {0.0694318442F, 0.3300094782F, 0.6699905218F, 0.9305681558F},
-                                      {0.1739274226F, 0.3260725774F, 0.3260725774F, 0.1739274226F}};
-static const quadrature near_rule = {4.0F, 2, {0.2113248654F, 0.7886751346F}, {0.5F, 0.5F}};
 
 static mira_vec3 squeeze(mira_vec3 v)
 {
@@ -95,9 +79,8 @@ MIRA_INLINE aimed aim(const mira_view *view, mira_vec3f direction, squeezed from
                    approach - sqrtf(depth)};
 }
 
-/* The depth at the centres of some pixels, and by how much it changes across each. */
 MIRA_VECTORISED
-static void sound(const mira_view *shared_view, const mira_grid *grid, size_t first, int count,
+void mira_rays_sound(const mira_view *shared_view, const mira_grid *grid, size_t first, int count,
                   float *restrict depth, float *restrict span)
 {
     const mira_view view = *shared_view;
@@ -113,141 +96,6 @@ static void sound(const mira_view *shared_view, const mira_grid *grid, size_t fi
         depth[i] = centre.depth;
         span[i] = 2.0F * width * fabsf(centre.approach) *
                   sqrtf(along_xi * along_xi + along_eta * along_eta);
-    }
-}
-
-typedef struct {
-    mira_rays rays;
-    void (*handle)(void *context, const mira_rays *rays);
-    void *context;
-} queue;
-
-static void flush(queue *waiting)
-{
-    mira_rays *rays = &waiting->rays;
-    if (rays->count == 0)
-        return;
-    rays->n_padded = rays->count;
-    while (rays->n_padded % MIRA_LANES != 0) {
-        const int i = rays->n_padded++;
-        rays->xi[i] = rays->xi[0];
-        rays->eta[i] = rays->eta[0];
-        rays->zeta[i] = rays->zeta[0];
-        rays->depth[i] = rays->depth[0];
-        rays->share[i] = rays->share[0];
-    }
-    waiting->handle(waiting->context, rays);
-    rays->count = 0;
-}
-
-/* Where rays wait, by what they meet. */
-typedef struct {
-    queue earth, sky;
-} queues;
-
-static queues queues_for(const mira_ray_handlers *handlers, bool in_blocks)
-{
-    return (queues){
-        {.rays.in_blocks = in_blocks, .handle = handlers->earth, .context = handlers->context},
-        {.rays.in_blocks = in_blocks, .handle = handlers->sky, .context = handlers->context}};
-}
-
-/* One ray for each of `count` pixels in a row. */
-MIRA_INLINE void push(queue *waiting, const mira_grid *grid, size_t pixel, int count,
-                      const float *depth, float share)
-{
-    mira_rays *rays = &waiting->rays;
-    if (rays->count + count > MIRA_BATCH)
-        flush(waiting);
-    const int at = rays->count;
-    memcpy(rays->xi + at, grid->xi + pixel, count * sizeof(float));
-    memcpy(rays->eta + at, grid->eta + pixel, count * sizeof(float));
-    memcpy(rays->zeta + at, grid->zeta + pixel, count * sizeof(float));
-    memcpy(rays->depth + at, depth, count * sizeof(float));
-    for (int i = 0; i < count; i++) {
-        rays->share[at + i] = share;
-        rays->pixel[at + i] = (int32_t)pixel + i;
-    }
-    rays->count += count;
-}
-
-MIRA_INLINE bool clear_of_limb(float depth, float span)
-{
-    return depth >= near_rule.reach * span;
-}
-
-MIRA_INLINE bool in_sky(float depth, float span)
-{
-    return depth <= -0.5F * span;
-}
-
-MIRA_INLINE void cast_pixel(queue *earth, queue *sky, const mira_grid *grid, size_t pixel,
-                            float depth, float span)
-{
-    if (clear_of_limb(depth, span) || in_sky(depth, span)) {
-        push(depth > 0.0F ? earth : sky, grid, pixel, 1, &depth, 1.0F);
-        return;
-    }
-    const float outer = depth - 0.5F * span, inner = depth + 0.5F * span;
-    const float sky_share = mira_maxf(-outer / span, 0.0F);
-    if (sky_share > 0.0F)
-        push(sky, grid, pixel, 1, &depth, sky_share);
-    const quadrature *rule = depth < close_rule.reach * span ? &close_rule : &near_rule;
-    const float low = sqrtf(mira_maxf(outer, 0.0F)), high = sqrtf(mira_minf(inner, 1.0F));
-    const float share_per_mu = 2.0F * (1.0F - sky_share) / (low + high);
-    for (int k = 0; k < rule->count; k++) {
-        const float mu = mira_lerpf(low, high, rule->node[k]), ray_depth = mu * mu;
-        push(earth, grid, pixel, 1, &ray_depth, rule->weight[k] * mu * share_per_mu);
-    }
-}
-
-/* MIRA_LANES pixels, which most often are all of one kind. */
-MIRA_INLINE void cast_block(queues *blocks, queues *singles, const mira_grid *grid, size_t first,
-                            const float *depth, const float *span)
-{
-    int balance = 0;
-#pragma omp simd reduction(+ : balance)
-    for (int i = 0; i < MIRA_LANES; i++)
-        balance += clear_of_limb(depth[i], span[i]) - in_sky(depth[i], span[i]);
-    if (balance == MIRA_LANES || balance == -MIRA_LANES) {
-        push(balance < 0 ? &blocks->sky : &blocks->earth, grid, first, MIRA_LANES, depth, 1.0F);
-        return;
-    }
-    for (int i = 0; i < MIRA_LANES; i++)
-        cast_pixel(&singles->earth, &singles->sky, grid, first + i, depth[i], span[i]);
-}
-
-MIRA_VECTORISED
-void mira_rays_cast(const mira_view *view, const mira_grid *grid, const mira_ray_handlers *handlers)
-{
-    queues blocks = queues_for(handlers, true), singles = queues_for(handlers, false);
-    _Alignas(64) float depth[MIRA_BATCH] = {0}, span[MIRA_BATCH] = {0};
-    for (size_t first = 0; first < grid->n_padded; first += MIRA_BATCH) {
-        const size_t left = grid->n_padded - first;
-        const int count = left < MIRA_BATCH ? (int)left : MIRA_BATCH;
-        sound(view, grid, first, count, depth, span);
-        for (int i = 0; i < count; i += MIRA_LANES)
-            cast_block(&blocks, &singles, grid, first + i, depth + i, span + i);
-    }
-    flush(&blocks.earth);
-    flush(&blocks.sky);
-    flush(&singles.earth);
-    flush(&singles.sky);
-}
-
-MIRA_VECTORISED
-void mira_rays_deposit(const mira_rays *rays, const float *values, float *pixels)
-{
-    if (!rays->in_blocks) {
-        for (int i = 0; i < rays->count; i++)
-            pixels[rays->pixel[i]] += rays->share[i] * values[i];
-        return;
-    }
-    for (int first = 0; first < rays->count; first += MIRA_LANES) {
-        float *block = pixels + rays->pixel[first];
-#pragma omp simd
-        for (int i = 0; i < MIRA_LANES; i++)
-            block[i] += values[first + i];
     }
 }
 
@@ -271,16 +119,28 @@ MIRA_INLINE void aim_rays(const mira_view *view, const mira_rays *rays, bool who
     }
 }
 
-/* Three loops, since in one the roots and quotients would each wait for the last. */
-MIRA_VECTORISED
-void mira_rays_land(const mira_view *shared_view, const mira_grid *grid, const mira_rays *rays,
-                    mira_landings *landings)
+MIRA_INLINE void put_vectors(mira_vec3f direction, mira_vec3f up, float mu, mira_landings *landings,
+                             int i)
 {
-    const mira_view view = *shared_view;
+    landings->xi[i] = direction.x;
+    landings->eta[i] = direction.y;
+    landings->zeta[i] = direction.z;
+    landings->up_x[i] = up.x;
+    landings->up_y[i] = up.y;
+    landings->up_z[i] = up.z;
+    landings->mirror_x[i] = direction.x + 2.0F * mu * up.x;
+    landings->mirror_y[i] = direction.y + 2.0F * mu * up.y;
+    landings->mirror_z[i] = direction.z + 2.0F * mu * up.z;
+}
+
+/* Three loops, since in one the roots and quotients would each wait for the last. */
+MIRA_INLINE void land(mira_view view, const mira_grid *grid, const mira_rays *rays,
+                      bool with_vectors, mira_landings *landings)
+{
     const float pixel_area = (float)grid->pixel_area;
     const int count = landings->n_padded = rays->n_padded;
     _Alignas(64) float normal_x[MIRA_BATCH], normal_y[MIRA_BATCH], normal_z[MIRA_BATCH];
-    if (rays->in_blocks)
+    if (rays->whole)
         aim_rays(&view, rays, true, landings);
     else
         aim_rays(&view, rays, false, landings);
@@ -288,26 +148,23 @@ void mira_rays_land(const mira_view *shared_view, const mira_grid *grid, const m
     for (int i = 0; i < count; i++) {
         const aimed ray = {{landings->xi[i], landings->eta[i], landings->zeta[i]},
                            landings->range[i]};
-        const mira_vec3f ground = mira_vec3f_mix(1.0F, view.position_squeezed, ray.length,
-                                                 mira_mat3f_apply(view.to_squeezed, ray.direction));
+        const mira_vec3f step = mira_mat3f_apply(view.to_squeezed, ray.direction);
+        const mira_vec3f ground = mira_vec3f_mix(1.0F, view.position_squeezed, ray.length, step);
         const mira_vec3f normal = {ground.x, ground.y, ground.z * (float)POLAR_STRETCH};
-        const mira_vec3f up = mira_vec3f_unit(mira_mat3f_apply(view.from_ecef, normal));
-        const mira_vec3f direction = mira_vec3f_unit(ray.direction);
-        const float mu = mira_clampf(-mira_vec3f_dot(up, direction), 1e-4F, 1.0F);
+        const float ray_size = sqrtf(mira_vec3f_dot(ray.direction, ray.direction));
+        const float normal_size = sqrtf(mira_vec3f_dot(normal, normal));
+        const float per_both = 1.0F / (ray_size * normal_size);
+        /* Squeezing the ray and stretching the normal leaves their product as it was. */
+        const float mu = mira_clampf(-mira_vec3f_dot(ground, step) * per_both, 1e-4F, 1.0F);
         normal_x[i] = normal.x;
         normal_y[i] = normal.y;
         normal_z[i] = normal.z;
-        landings->xi[i] = direction.x;
-        landings->eta[i] = direction.y;
-        landings->zeta[i] = direction.z;
-        landings->up_x[i] = up.x;
-        landings->up_y[i] = up.y;
-        landings->up_z[i] = up.z;
-        landings->mirror_x[i] = direction.x + 2.0F * mu * up.x;
-        landings->mirror_y[i] = direction.y + 2.0F * mu * up.y;
-        landings->mirror_z[i] = direction.z + 2.0F * mu * up.z;
         landings->mu[i] = mu;
-        landings->range[i] = ray.length * mira_vec3f_dot(ray.direction, direction);
+        landings->range[i] = ray.length * ray_size;
+        if (with_vectors)
+            put_vectors(mira_vec3f_scale(normal_size * per_both, ray.direction),
+                        mira_vec3f_scale(ray_size * per_both, mira_mat3f_apply(view.from_ecef, normal)),
+                        mu, landings, i);
     }
 #pragma omp simd
     for (int i = 0; i < count; i++) {
@@ -322,19 +179,15 @@ void mira_rays_land(const mira_view *shared_view, const mira_grid *grid, const m
 }
 
 MIRA_VECTORISED
-void mira_rays_aim_at_earth(const mira_view *shared_view, const mira_grid *grid, float *restrict x,
-                            float *restrict y, float *restrict z)
+void mira_rays_land(const mira_view *view, const mira_grid *grid, const mira_rays *rays,
+                    mira_landings *landings)
 {
-    const mira_view view = *shared_view;
-    const float *xi = grid->xi, *eta = grid->eta, *zeta = grid->zeta;
-    const size_t count = grid->n_padded;
-    for (size_t i = 0; i < count; i++) {
-        const mira_vec3f centre = {xi[i], eta[i], zeta[i]};
-        const squeezed from = squeezed_from(&view, centre);
-        const aimed ray = aim(&view, centre, from, mira_maxf(from.depth, 1e-3F));
-        const mira_vec3f ecef = mira_vec3f_unit(mira_mat3f_apply(view.to_ecef, ray.direction));
-        x[i] = ecef.x;
-        y[i] = ecef.y;
-        z[i] = ecef.z;
-    }
+    land(*view, grid, rays, true, landings);
+}
+
+MIRA_VECTORISED
+void mira_rays_locate(const mira_view *view, const mira_grid *grid, const mira_rays *rays,
+                      mira_landings *landings)
+{
+    land(*view, grid, rays, false, landings);
 }

@@ -25,6 +25,10 @@ typedef struct {
 
 mira_view mira_view_of(const mira_pose *pose);
 
+/* The depth at the centres of `count` pixels, and by how much it changes across each. */
+void mira_rays_sound(const mira_view *view, const mira_grid *grid, size_t first, int count,
+                     float *restrict depth, float *restrict span);
+
 /* The entries from count up to the next multiple of MIRA_LANES are valid rays, to be ignored. */
 typedef struct {
     _Alignas(64) float xi[MIRA_BATCH];
@@ -33,12 +37,15 @@ typedef struct {
     float share[MIRA_BATCH]; /* of its pixel; those of one pixel's rays sum to 1 */
     int32_t pixel[MIRA_BATCH];
     int count, n_padded;
-    bool in_blocks; /* each MIRA_LANES rays stand for as many whole pixels in a row */
+    bool whole;     /* each Earth ray stands for a whole pixel, and passes through its centre */
+    bool in_blocks; /* each MIRA_LANES rays stand for pixels in a row; `pixel` has only the first */
 } mira_rays;
 
+typedef void mira_ray_handler(void *context, const mira_rays *rays);
+
 typedef struct {
-    void (*earth)(void *context, const mira_rays *rays);
-    void (*sky)(void *context, const mira_rays *rays);
+    mira_ray_handler *earth;
+    mira_ray_handler *sky; /* may be NULL */
     void *context;
 } mira_ray_handlers;
 
@@ -65,9 +72,8 @@ typedef struct {
 void mira_rays_land(const mira_view *view, const mira_grid *grid, const mira_rays *rays,
                     mira_landings *landings);
 
-/* The Earth-fixed direction of every pixel, with those in the sky lowered to just below the limb.
- * Each array holds n_padded values. */
-void mira_rays_aim_at_earth(const mira_view *view, const mira_grid *grid, float *restrict x,
-                            float *restrict y, float *restrict z);
+/* The same, for reading maps: the vectors are left unset. */
+void mira_rays_locate(const mira_view *view, const mira_grid *grid, const mira_rays *rays,
+                      mira_landings *landings);
 
 #endif
