@@ -215,7 +215,7 @@ void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double c
     const double scale = noise->pair_scale[pair];
     for (int cell = 0; cell < CELLS; cell++)
         error[cell] = 0.0;
-    if (mira_abs2(rho) < 1e-3) { /* the change is of this order */
+    if (mira_abs2(rho) < MIRA_WEAK_RHO2) {
         add_errors(noise, &table[0][0], scale, normal, error);
         return;
     }
@@ -226,6 +226,12 @@ void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double c
         add_errors(noise, &table[r][p % PHASES],
                    scale * (1.0 - fabs(radius - r)) * (1.0 - fabs(phase - p)), normal, error);
     }
+}
+
+mira_weak_noise mira_count_noise_weak(const mira_count_noise *noise)
+{
+    const factor *f = &noise->table[1][0][0];
+    return (mira_weak_noise){f->at[0][0], f->at[1][0], f->at[1][1], noise->pair_scale};
 }
 
 mira_count_skew mira_count_noise_skew(const mira_count_noise *noise, double quadrature_rad)

@@ -29,6 +29,17 @@ void mira_count_noise_baseline(const mira_count_noise *noise, int pair, double c
                                int delay, const double normal[MIRA_BASELINE_CELLS],
                                double error[MIRA_BASELINE_CELLS]);
 
+/* Below this |rho|^2 the errors are those of no correlation, to this order. With no delay, II's is
+ * then pair_scale times ii n0, and QI's pair_scale times (qi_from_ii n0 + qi n1). */
+#define MIRA_WEAK_RHO2 1e-3
+
+typedef struct {
+    double ii, qi_from_ii, qi;
+    const double *pair_scale; /* [pair]; borrowed */
+} mira_weak_noise;
+
+mira_weak_noise mira_count_noise_weak(const mira_count_noise *noise);
+
 /* A channel's quadrature error puts some of its I into its Q, and so into the errors of Q's cells:
  * they become `own` times themselves plus `from_i` times those of I's cells. This is exact to first
  * order in the quadrature error and at weak correlation. */

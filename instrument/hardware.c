@@ -6,6 +6,7 @@
 
 #include "instrument/measured/measured.h"
 #include "instrument/parts.h"
+#include "instrument/thermal.h"
 
 static bool find_channel(const mira_layout *layout, const char *key, const char *name, int *channel,
                          mira_error *err)
@@ -114,9 +115,12 @@ static bool make(mira_hardware *hardware, const mira_log *log, mira_error *err)
     hardware->networks = mira_pool_take(pool, layout->n_sources, sizeof *hardware->networks);
     hardware->dead_pairs = mira_pool_take(pool, layout->n_pairs, sizeof *hardware->dead_pairs);
     hardware->crosstalk = mira_pool_take(pool, layout->n_antennas, sizeof *hardware->crosstalk);
+    hardware->thermal = mira_pool_take(pool, layout->n_antennas, sizeof *hardware->thermal);
     if (!mira_pool_check(pool, "the instrument", err))
         return false;
 
+    for (int antenna = 0; antenna < layout->n_antennas; antenna++)
+        hardware->thermal[antenna] = mira_thermal_draw(hardware, antenna);
     return make_channels(hardware, log, err) &&
            mira_parts_make_patterns(hardware, surveyed ? survey : NULL, log, err) &&
            mira_parts_make_networks(hardware, log, err) && fail_receivers(hardware, err) &&

@@ -5,6 +5,7 @@
 /* One true instrument, drawn from its settings or read from the files that they name.
  * Nothing in inversion/ may see this. */
 
+#include "core/record/readout.h"
 #include "instrument/errors.h"
 #include "instrument/settings.h"
 
@@ -34,6 +35,13 @@ typedef struct {
     double complex reflection; /* seen from the network; 0 behind a working isolator */
 } mira_channel_truth;
 
+/* How one antenna's temperatures differ from the others', in the order of its thermometers. */
+typedef struct {
+    double offset_k[MIRA_THERMOMETERS];
+    double complex swing_k; /* times the orbit's phasor, its real part is added to all of them */
+    double misread_k[MIRA_THERMOMETERS]; /* each thermometer's calibration error */
+} mira_thermal_truth;
+
 /* The network of one noise source. Port 0 is the source, and port i + 1 feeds channels[i]. */
 typedef struct {
     int n_channels;
@@ -49,6 +57,7 @@ typedef struct {
     double orbit_s;     /* period of the thermal swing: the settings', until a flight says */
     mira_characterisation *exact;
     mira_channel_truth *channels;
+    mira_thermal_truth *thermal; /* [antenna] */
     mira_network *networks; /* [source] */
     bool *dead_pairs;       /* [pair]: its correlator cells count nothing */
 

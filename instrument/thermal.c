@@ -1,36 +1,48 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "instrument/thermal.h"
 
-/* Neighbours warm and cool together, so half of the swing's variance is an arm's own. */
-static double orbital_swing(const mira_hardware *hardware, mira_draws draws, int antenna,
-                            double complex turn)
+mira_thermal_truth mira_thermal_draw(const mira_hardware *hardware, int antenna)
 {
-    const int arm = hardware->exact->layout->antennas[antenna].arm;
-    return creal(turn * (mira_draw_phasor(draws, arm, 1) + mira_draw_phasor(draws, antenna, 2))) *
-           M_SQRT1_2;
+    const mira_thermal_settings *s = &hardware->settings.thermal;
+    const mira_antenna *place = &hardware->exact->layout->antennas[antenna];
+    const bool is_nir = place->receiver == MIRA_RECEIVER_NIR;
+    const mira_draws draws =
+        mira_errors_draws(&hardware->errors, MIRA_ERROR_THERMAL, "temperature");
+    const mira_draws readings =
+        mira_errors_draws(&hardware->errors, MIRA_ERROR_THERMAL, "measurement");
+
+    /* Neighbours warm and cool together, so half of the swing's variance is an arm's own. */
+    mira_thermal_truth truth = {
+        .swing_k = s->swing_k * M_SQRT1_2 *
+                   (mira_draw_phasor(draws, place->arm, 1) + mira_draw_phasor(draws, antenna, 2))};
+    /* A LICEF has one thermometer, whose reading stands for its whole front end. */
+    for (int i = 0; i < MIRA_THERMOMETERS; i++) {
+        truth.offset_k[i] = s->spread_k * mira_draw_normal(draws, antenna, 0);
+        truth.misread_k[i] = hardware->settings.knowledge.thermometer_k *
+                             mira_draw_normal(readings, antenna, is_nir ? i : 0);
+    }
+    for (int stage = MIRA_STAGE_COMBINER; is_nir && stage < MIRA_STAGES; stage++)
+        truth.offset_k[stage] += s->spread_k * mira_draw_normal(draws, antenna, 2 + stage);
+    return truth;
 }
 
 void mira_thermal_state(const mira_hardware *hardware, int antenna, double utc_s,
                         double temperature_k[MIRA_THERMOMETERS])
 {
     const mira_thermal_settings *s = &hardware->settings.thermal;
-    const mira_draws draws =
-        mira_errors_draws(&hardware->errors, MIRA_ERROR_THERMAL, "temperature");
-    const double complex turn = mira_phasor(2.0 * M_PI * fmod(utc_s / hardware->orbit_s, 1.0));
+    const mira_thermal_truth *truth = &hardware->thermal[antenna];
+    const double on = mira_errors_have(&hardware->errors, MIRA_ERROR_THERMAL);
+    const double orbits = utc_s / hardware->orbit_s;
+    const double complex turn = mira_phasor(2.0 * M_PI * (orbits - floor(orbits)));
     const double season = sin(2.0 * M_PI * mira_hardware_age_years(hardware, utc_s));
-    const double receiver_k = hardware->settings.physical_k + draws.on * s->season_k * season +
-                              s->spread_k * mira_draw_normal(draws, antenna, 0) +
-                              s->swing_k * orbital_swing(hardware, draws, antenna, turn);
+    const double receiver_k =
+        hardware->settings.physical_k + on * s->season_k * season + creal(turn * truth->swing_k);
     for (int i = 0; i < MIRA_THERMOMETERS; i++)
-        temperature_k[i] = receiver_k;
-    if (hardware->exact->layout->antennas[antenna].receiver != MIRA_RECEIVER_NIR)
-        return;
+        temperature_k[i] = receiver_k + truth->offset_k[i];
 
     /* A NIR's patch is outside the thermal control; the rest of its front end is inside. */
-    temperature_k[MIRA_STAGE_PATCH] +=
-        draws.on * (s->patch_offset_k + s->patch_swing_k * creal(turn));
-    for (int stage = MIRA_STAGE_COMBINER; stage < MIRA_STAGES; stage++)
-        temperature_k[stage] += s->spread_k * mira_draw_normal(draws, antenna, 2 + stage);
+    if (hardware->exact->layout->antennas[antenna].receiver == MIRA_RECEIVER_NIR)
+        temperature_k[MIRA_STAGE_PATCH] += on * (s->patch_offset_k + s->patch_swing_k * creal(turn));
 }
 
 void mira_thermal_expose(const mira_hardware *hardware, int antenna, const mira_slot *slot,
@@ -59,14 +71,8 @@ void mira_thermal_misread(const mira_hardware *hardware, int antenna,
 {
     if (hardware->settings.characterisation == MIRA_CHARACTERISATION_EXACT)
         return;
-    const mira_draws draws =
-        mira_errors_draws(&hardware->errors, MIRA_ERROR_THERMAL, "measurement");
-    /* A LICEF has one thermometer, whose reading stands for its whole front end. */
-    const bool is_nir = hardware->exact->layout->antennas[antenna].receiver == MIRA_RECEIVER_NIR;
-    const double first = mira_draw_normal(draws, antenna, 0);
     for (int i = 0; i < MIRA_THERMOMETERS; i++)
-        temperature_k[i] += hardware->settings.knowledge.thermometer_k *
-                            (is_nir && i > 0 ? mira_draw_normal(draws, antenna, i) : first);
+        temperature_k[i] += hardware->thermal[antenna].misread_k[i];
 }
 
 double mira_thermal_network_reading_k(const mira_hardware *hardware)

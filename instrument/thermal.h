@@ -8,6 +8,9 @@
 #include "instrument/hardware.h"
 #include "instrument/timeline.h"
 
+/* Once, as the hardware is made. */
+mira_thermal_truth mira_thermal_draw(const mira_hardware *hardware, int antenna);
+
 /* The true temperatures at one antenna, in the order of its thermometers. */
 void mira_thermal_state(const mira_hardware *hardware, int antenna, double utc_s,
                         double temperature_k[MIRA_THERMOMETERS]);

@@ -37,13 +37,13 @@ void mira_random_normal4(mira_random stream, uint32_t unit, uint32_t index, doub
 }
 
 MIRA_VECTORISED
-void mira_random_normal_run(mira_random stream, uint32_t first_unit, uint32_t index,
-                            float out[4][MIRA_RANDOM_RUN])
+void mira_random_normal_run(mira_random stream, const uint32_t *units, int count, uint32_t index,
+                            int n_normals, float (*restrict out)[MIRA_RANDOM_RUN])
 {
     /* Philox's rounds are written out, so that they run across the units. */
     uint32_t bits[4][MIRA_RANDOM_RUN];
-    for (uint32_t i = 0; i < MIRA_RANDOM_RUN; i++) {
-        uint32_t a = stream.trial, b = stream.purpose, c = first_unit + i, d = index;
+    for (int i = 0; i < count; i++) {
+        uint32_t a = stream.trial, b = stream.purpose, c = units[i], d = index;
 #pragma GCC unroll 16
         for (uint32_t round = 0; round < PHILOX4x32_DEFAULT_ROUNDS; round++) {
             const uint64_t first = (uint64_t)PHILOX_M4x32_0 * a;
@@ -59,8 +59,8 @@ void mira_random_normal_run(mira_random stream, uint32_t first_unit, uint32_t in
         bits[2][i] = c;
         bits[3][i] = d;
     }
-    for (int pair = 0; pair < 4; pair += 2) {
-        for (int i = 0; i < MIRA_RANDOM_RUN; i++) {
+    for (int pair = 0; pair < n_normals; pair += 2) {
+        for (int i = 0; i < count; i++) {
             const float uniform = ((float)bits[pair][i] + 0.5F) * 0x1p-32F;
             const float radius = sqrtf(mira_maxf(-2.0F * mira_logf(uniform), 0.0F));
             const mira_complexf turn =

@@ -23,10 +23,11 @@ mira_random mira_random_stream(uint64_t seed, uint32_t trial, const char *name);
 void mira_random_uniform4(mira_random stream, uint32_t unit, uint32_t index, double out[4]);
 void mira_random_normal4(mira_random stream, uint32_t unit, uint32_t index, double out[4]);
 
-/* mira_random_normal4 for a run of units at once, to within 1e-5: out[which of four][unit]. */
+/* The first two or all four of mira_random_normal4, to within 1e-5, for a list of units at once.
+ * `count` is a multiple of 16, and the result is out[which of four][place in the list]. */
 enum { MIRA_RANDOM_RUN = 128 };
-void mira_random_normal_run(mira_random stream, uint32_t first_unit, uint32_t index,
-                            float out[4][MIRA_RANDOM_RUN]);
+void mira_random_normal_run(mira_random stream, const uint32_t *units, int count, uint32_t index,
+                            int n_normals, float (*restrict out)[MIRA_RANDOM_RUN]);
 
 /* The first of those four. */
 double mira_random_uniform(mira_random stream, uint32_t unit, uint32_t index);

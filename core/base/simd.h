@@ -16,6 +16,11 @@
 /* Floats in the widest vector. Arrays that vector loops walk are padded to a multiple of it. */
 enum { MIRA_LANES = 16 };
 
+static inline int mira_lanes_padded(int count)
+{
+    return (count + MIRA_LANES - 1) / MIRA_LANES * MIRA_LANES;
+}
+
 /* One such vector. A few of them as local variables stay in registers, where an array would not. */
 typedef struct {
     float lane[MIRA_LANES];

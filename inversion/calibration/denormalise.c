@@ -85,28 +85,37 @@ static double complex coupled_k(const mira_denormaliser *d, mira_pair channels,
                d->known->channels[channels.k].coupling;
 }
 
-MIRA_INLINE int list_stretches(const mira_denormaliser *d, const mira_cycle *cycles, int pair,
-                               stretch *stretches)
+MIRA_INLINE stretch stretch_of(const mira_denormaliser *d, int pair, const mira_cycle_step *k,
+                               const mira_cycle_step *j, double share)
 {
     const mira_layout *layout = d->known->layout;
     const mira_pair channels = layout->pairs[pair];
     const mira_pair_solution *found = &d->solution->pairs[pair];
-    const bool one_antenna =
-        layout->channels[channels.k].antenna == layout->channels[channels.j].antenna;
-    const mira_cycle_step *k = cycles[channels.k].steps, *j = cycles[channels.j].steps;
+    stretch s = {share, found->gain * k->gain * conj(j->gain),
+                 found->residual_k * (k->per_volt * j->per_volt), k->per_volt, j->per_volt};
+    if (layout->channels[channels.k].antenna == layout->channels[channels.j].antenna)
+        s.offset += s.slope * coupled_k(d, channels, k, j);
+    return s;
+}
+
+MIRA_INLINE int list_stretches(const mira_denormaliser *d, int pair, const mira_cycle_step *k,
+                               const mira_cycle_step *j, stretch *stretches)
+{
     int n = 0;
     for (double start = 0.0; start < 1.0 && n < MAX_STRETCHES; n++) {
         const double end = k->end < j->end ? k->end : j->end;
-        stretch *s = &stretches[n];
-        *s = (stretch){end - start, found->gain * k->gain * conj(j->gain),
-                       found->residual_k * (k->per_volt * j->per_volt), k->per_volt, j->per_volt};
-        if (one_antenna)
-            s->offset += s->slope * coupled_k(d, channels, k, j);
+        stretches[n] = stretch_of(d, pair, k, j, end - start);
         start = end;
         k += k->end == end;
         j += j->end == end;
     }
     return n;
+}
+
+MIRA_INLINE double complex solve_linear(double complex slope, double complex offset,
+                                        double complex correlation)
+{
+    return (correlation - offset) * conj(slope) * (1.0 / mira_abs2(slope));
 }
 
 /* A comparator's offset is a fixed voltage, so its mean sign follows 1 / sqrt(T_sys) round the
@@ -162,21 +171,26 @@ double complex mira_denormalise_pair(const mira_denormaliser *d, const mira_cycl
                                      const mira_branches *branches, int pair,
                                      double complex correlation)
 {
+    const mira_pair channels = d->known->layout->pairs[pair];
+    const mira_cycle *of_k = &cycles[channels.k], *of_j = &cycles[channels.j];
+    if (of_k->n_steps == 1 && of_j->n_steps == 1) {
+        const stretch whole = stretch_of(d, pair, of_k->steps, of_j->steps, 1.0);
+        return solve_linear(whole.slope, whole.offset, correlation);
+    }
     stretch stretches[MAX_STRETCHES];
-    const int n = list_stretches(d, cycles, pair, stretches);
+    const int n = list_stretches(d, pair, of_k->steps, of_j->steps, stretches);
     double complex slope = 0.0, offset = 0.0;
     for (int i = 0; i < n; i++) {
         slope += stretches[i].share * stretches[i].slope;
         offset += stretches[i].share * stretches[i].offset;
     }
-    const mira_pair channels = d->known->layout->pairs[pair];
     const mira_branches *k = &branches[channels.k], *j = &branches[channels.j];
-    if (cycles[channels.k].n_steps > 1 && cycles[channels.j].n_steps > 1)
+    if (of_k->n_steps > 1 && of_j->n_steps > 1)
         correlation -=
             offsets_in_step(stretches, n) *
             mira_correlations_of_offsets(mira_cells_in_use(d->settings, d->known), *k, *j);
-    const double complex linear_k = (correlation - offset) * conj(slope) / mira_abs2(slope);
-    if (n == 1 || !d->settings->solve_nonlinear ||
+    const double complex linear_k = solve_linear(slope, offset, correlation);
+    if (!d->settings->solve_nonlinear ||
         !(mira_abs2(correlation) > weak_correlation * weak_correlation))
         return linear_k;
 

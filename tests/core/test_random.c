@@ -40,10 +40,13 @@ START_TEST(a_run_of_draws_matches_single_ones)
 {
     const mira_random stream = mira_random_stream(0x123456789abcULL, 7, "run");
     float run[4][MIRA_RANDOM_RUN];
-    mira_random_normal_run(stream, 1000, 42, run);
+    uint32_t units[MIRA_RANDOM_RUN];
+    for (uint32_t unit = 0; unit < MIRA_RANDOM_RUN; unit++)
+        units[unit] = 1000 + unit * unit;
+    mira_random_normal_run(stream, units, MIRA_RANDOM_RUN, 42, 4, run);
     for (uint32_t unit = 0; unit < MIRA_RANDOM_RUN; unit++) {
         double single[4];
-        mira_random_normal4(stream, 1000 + unit, 42, single);
+        mira_random_normal4(stream, units[unit], 42, single);
         for (int i = 0; i < 4; i++)
             ck_assert_double_eq_tol(run[i][unit], single[i], 1e-5);
     }
