@@ -58,8 +58,8 @@ typedef struct {
     mira_characterisation *exact;
     mira_channel_truth *channels;
     mira_thermal_truth *thermal; /* [antenna] */
-    mira_network *networks; /* [source] */
-    bool *dead_pairs;       /* [pair]: its correlator cells count nothing */
+    mira_network *networks;      /* [source] */
+    bool *dead_pairs;            /* [pair]: its correlator cells count nothing */
 
     /* [antenna][port]: voltage that the switch lets in from the other port, relative to this one */
     double complex (*crosstalk)[MIRA_POLS];

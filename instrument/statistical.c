@@ -23,16 +23,18 @@ struct mira_statistical {
     mira_pool pool;
     const mira_hardware *hardware;
     mira_cells cells;
-    mira_count_noise *noise;          /* NULL when noise is off */
-    int age[MIRA_BRANCHES];                /* clock periods for which each output has been held */
+    mira_count_noise *noise;        /* NULL when noise is off */
+    int age[MIRA_BRANCHES];         /* clock periods for which each output has been held */
     double complex *filtered[LAGS]; /* [lag + LONGEST_LAG][pair], from filtered_at */
-    double complex *self_filtered;    /* [channel]: the same with itself, from Q to I */
-    workspace *workspaces; /* [thread] */
+    double complex *self_filtered;  /* [channel]: the same with itself, from Q to I */
+    workspace *workspaces;          /* [thread] */
 };
 
 /* The branches that each of a baseline's cells multiplies. */
-static const int cell_branches[MIRA_BASELINE_CELLS][2] = {
-    {MIRA_BRANCH_I, MIRA_BRANCH_I}, {MIRA_BRANCH_Q, MIRA_BRANCH_I}, {MIRA_BRANCH_Q, MIRA_BRANCH_Q}, {MIRA_BRANCH_I, MIRA_BRANCH_Q}};
+static const int cell_branches[MIRA_BASELINE_CELLS][2] = {{MIRA_BRANCH_I, MIRA_BRANCH_I},
+                                                          {MIRA_BRANCH_Q, MIRA_BRANCH_I},
+                                                          {MIRA_BRANCH_Q, MIRA_BRANCH_Q},
+                                                          {MIRA_BRANCH_I, MIRA_BRANCH_Q}};
 
 /* Fringe washing at a lag, with the IF's phase. */
 static double complex filtered_at(const mira_characterisation *exact, mira_pair channels, int lag)
@@ -141,7 +143,8 @@ static mira_outputs outputs_of(const integration *in, int channel)
         /* An offset is a fixed voltage, so it matters less as the signal grows. */
         const double scale = sqrt(MIRA_REFERENCE_SYSTEM_K) * out.per_volt[step];
         const double stuck = truth->dead ? stuck_threshold : 0.0;
-        out.comparator[step][MIRA_BRANCH_I] = mira_comparator_at(stuck + scale * truth->threshold_i);
+        out.comparator[step][MIRA_BRANCH_I] =
+            mira_comparator_at(stuck + scale * truth->threshold_i);
         out.comparator[step][MIRA_BRANCH_Q] =
             digital ? out.comparator[step][MIRA_BRANCH_I]
                     : mira_comparator_at(stuck + scale * truth->threshold_q);
@@ -306,17 +309,18 @@ void mira_statistical_count(const mira_statistical *correlator, const mira_signa
                             uint32_t draw, mira_readout *readout)
 {
     const mira_hardware *hardware = correlator->hardware;
-    integration in = {
-        .correlator = correlator,
-        .signals = signals,
-        .work = correlator->workspaces[omp_get_thread_num()],
-        .n_cells = correlator->cells.qq == MIRA_NONE ? MIRA_BASELINE_CELLS / 2 : MIRA_BASELINE_CELLS,
-        .baseline_stream =
-            mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "baseline").stream,
-        .channel_stream = mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "channel").stream,
-        .draw = draw,
-        .per_root_samples = 1.0 / sqrt(readout->samples),
-        .readout = readout};
+    integration in = {.correlator = correlator,
+                      .signals = signals,
+                      .work = correlator->workspaces[omp_get_thread_num()],
+                      .n_cells = correlator->cells.qq == MIRA_NONE ? MIRA_BASELINE_CELLS / 2
+                                                                   : MIRA_BASELINE_CELLS,
+                      .baseline_stream =
+                          mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "baseline").stream,
+                      .channel_stream =
+                          mira_errors_draws(&hardware->errors, MIRA_ERROR_NOISE, "channel").stream,
+                      .draw = draw,
+                      .per_root_samples = 1.0 / sqrt(readout->samples),
+                      .readout = readout};
     for (int channel = 0; channel < hardware->exact->layout->n_channels; channel++) {
         in.work.outputs[channel] = outputs_of(&in, channel);
         count_channel(&in, channel);

@@ -42,7 +42,8 @@ void mira_thermal_state(const mira_hardware *hardware, int antenna, double utc_s
 
     /* A NIR's patch is outside the thermal control; the rest of its front end is inside. */
     if (hardware->exact->layout->antennas[antenna].receiver == MIRA_RECEIVER_NIR)
-        temperature_k[MIRA_STAGE_PATCH] += on * (s->patch_offset_k + s->patch_swing_k * creal(turn));
+        temperature_k[MIRA_STAGE_PATCH] +=
+            on * (s->patch_offset_k + s->patch_swing_k * creal(turn));
 }
 
 void mira_thermal_expose(const mira_hardware *hardware, int antenna, const mira_slot *slot,

@@ -59,7 +59,7 @@ mira_weak_cells *mira_weak_cells_take(mira_pool *pool, const mira_layout *layout
         weak->noise = mira_count_noise_weak(noise);
     for (int pair = 0; pair < layout->n_pairs; pair++)
         weak->pairs[pair] = (pair_data){{creal(at_origin[pair]), cimag(at_origin[pair])},
-                                   noise ? weak->noise.pair_scale[pair] : 0.0};
+                                        noise ? weak->noise.pair_scale[pair] : 0.0};
     return weak;
 }
 
@@ -140,7 +140,8 @@ MIRA_INLINE mira_complexf across(const mira_weak_cells *weak, int real_part, int
 }
 
 /* mira_signs_mean of a comparator with a spell's I. */
-MIRA_INLINE float signs_mean(const mira_weak_cells *weak, const mira_comparator *a, int b, float rho)
+MIRA_INLINE float signs_mean(const mira_weak_cells *weak, const mira_comparator *a, int b,
+                             float rho)
 {
     float sum = 0.0F;
 #pragma GCC unroll MIRA_COMPARATOR_TERMS
@@ -162,15 +163,16 @@ void mira_weak_cells_find(const mira_weak_cells *shared, const mira_spell_run *r
     const double complex i_to_q = out->tap[MIRA_BRANCH_Q] * conj(out->tap[MIRA_BRANCH_I]);
     const mira_complexf to_q = {creal(i_to_q), cimag(i_to_q)};
     const float qi_own = out->skew.own * weak.noise.qi;
-    const float qi_from_ii = out->skew.own * weak.noise.qi_from_ii + out->skew.from_i * weak.noise.ii;
+    const float qi_from_ii =
+        out->skew.own * weak.noise.qi_from_ii + out->skew.from_i * weak.noise.ii;
 
     const int n_padded = mira_lanes_padded(run->count);
 #pragma omp simd
     for (int i = 0; i < n_padded; i++) {
         const int j = first + i;
-        const mira_complexf heard = mira_complexf_times(
-            across(&weak, GAIN_RE, k, j),
-            (mira_complexf){pairs.visibility_re[i], pairs.visibility_im[i]});
+        const mira_complexf heard =
+            mira_complexf_times(across(&weak, GAIN_RE, k, j),
+                                (mira_complexf){pairs.visibility_re[i], pairs.visibility_im[i]});
         const mira_complexf leaked = across(&weak, LEAKAGE_RE, k, j);
         const mira_complexf rho =
             mira_complexf_times((mira_complexf){heard.re + leaked.re, heard.im + leaked.im},

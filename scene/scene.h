@@ -82,7 +82,7 @@ size_t mira_scene_sightings(const mira_scene *scene, const mira_pose *pose,
  * n_padded values, averaged over the pixel exactly as mira_scene_render does. In a uniform scene
  * the enclosure counts as sea: earth_share is 1 everywhere, and the rest 0. Any may be NULL. */
 typedef struct {
-    float *sky_k; /* the direct sky (unpolarised), times the pixel's share of sky */
+    float *sky_k;       /* the direct sky (unpolarised), times the pixel's share of sky */
     float *earth_share; /* 0 to 1 */
     float *land_share;  /* 0 to earth_share */
 } mira_outline;

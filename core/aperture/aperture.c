@@ -79,7 +79,8 @@ MIRA_INLINE received receive(const illumination *lit, int k, mira_pol port, cons
 
 MIRA_INLINE double complex correlate(received a, const illumination *lit, int j, mira_pol port)
 {
-    return a.x * conj(pattern_of(lit, j, port, MIRA_X)) + a.y * conj(pattern_of(lit, j, port, MIRA_Y));
+    return a.x * conj(pattern_of(lit, j, port, MIRA_X)) +
+           a.y * conj(pattern_of(lit, j, port, MIRA_Y));
 }
 
 /* The disc's visibility times the fringe washing, from one channel to a port of each antenna. */

@@ -148,7 +148,8 @@ static double trial_misfit(const sampler *s, float complex *discard)
         }
         const double no_slack[MIRA_TAPS_BLOCK] = {0};
         double misfit;
-        mira_taps_fit(s->taps, MIRA_TAPS_BLOCK, no_slack, work->samples, discard, &misfit, work->scratch);
+        mira_taps_fit(s->taps, MIRA_TAPS_BLOCK, no_slack, work->samples, discard, &misfit,
+                      work->scratch);
         worst = fmax(worst, misfit);
     }
     return worst;
@@ -193,8 +194,8 @@ static void fit_all(const sampler *s, mira_product product, mira_plane plane,
             sample_kernel(s, first + i, product, plane, work->washed, work->samples + 2 * s->n * i);
             slack[i] = mira_kernels_slack(mira_layout_uv(s->aperture->layout, first + i));
         }
-        mira_taps_fit(s->taps, count, slack, work->samples, coefficients + (size_t)first * s->taps->n_taps,
-                      NULL, work->scratch);
+        mira_taps_fit(s->taps, count, slack, work->samples,
+                      coefficients + (size_t)first * s->taps->n_taps, NULL, work->scratch);
     }
 }
 

@@ -25,12 +25,12 @@ struct mira_operator {
     /* The window is the rectangle of the divided lattice that holds every kernel. It is [n][m],
      * as are the transform and the star. */
     int width, height;
-    int *entry_at; /* [entry]: its place in the window */
-    int *tap_step; /* [tap]: from there */
+    int *entry_at;                              /* [entry]: its place in the window */
+    int *tap_step;                              /* [tap]: from there */
     int (*lengths)[MIRA_PLANES][MIRA_PRODUCTS]; /* [entry]: of its kernels, in taps; 0 for none */
     int n_used;
-    mira_node *used; /* the frequencies that some kernel reads */
-    int *used_at;    /* their places */
+    mira_node *used;   /* the frequencies with n >= 0 that some kernel reads, or their opposites */
+    int (*used_at)[2]; /* the places of each and of its opposite; MIRA_NONE if that is not read */
 
     float complex *loaded[MIRA_PLANES]; /* [lane][used frequency] */
     bundle *window[MIRA_PLANES];
@@ -64,12 +64,15 @@ static void list_frequencies(mira_operator *op, bool *is_used)
         for (int tap = 0; tap < taps->n_taps; tap++)
             is_used[op->entry_at[entry] + op->tap_step[tap]] = true;
     }
-    for (int at = 0; at < op->width * op->height; at++) {
-        if (!is_used[at])
+    const int size = op->width * op->height;
+    for (int at = size / 2; at < size; at++) {
+        const int opposite = size - 1 - at;
+        if (!is_used[at] && !is_used[opposite])
             continue;
         op->used[op->n_used] =
             (mira_node){at % op->width - op->width / 2, at / op->width - op->height / 2};
-        op->used_at[op->n_used++] = at;
+        op->used_at[op->n_used][0] = is_used[at] ? at : MIRA_NONE;
+        op->used_at[op->n_used++][1] = is_used[opposite] ? opposite : MIRA_NONE;
     }
 }
 
@@ -190,11 +193,16 @@ static void interleave(const mira_operator *op, int slot, int first, int count)
         _Alignas(64) float complex across[MIRA_LANES];
         for (int lane = 0; lane < MIRA_LANES; lane++)
             memcpy(&across[lane], &loaded[lane * n_used + i], sizeof *across);
-        bundle *to = &window[op->used_at[i]];
+        for (int side = 0; side < 2; side++) {
+            if (op->used_at[i][side] == MIRA_NONE)
+                continue;
+            bundle *to = &window[op->used_at[i][side]];
+            const float sign = side ? -1.0F : 1.0F; /* the plane is real */
 #pragma omp simd
-        for (int lane = 0; lane < MIRA_LANES; lane++) {
-            to->re[lane] = ((const float *)across)[2 * lane];
-            to->im[lane] = ((const float *)across)[2 * lane + 1];
+            for (int lane = 0; lane < MIRA_LANES; lane++) {
+                to->re[lane] = ((const float *)across)[2 * lane];
+                to->im[lane] = sign * ((const float *)across)[2 * lane + 1];
+            }
         }
     }
 }

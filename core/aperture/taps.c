@@ -161,15 +161,16 @@ static void drop_terms(int n_taps, double slack, double *terms)
 }
 
 /* Multiplies both parts of each function by `mix` or `unmix`, in place. */
-static void change_basis(const mira_taps *taps, const double *matrix, int n_functions, double *parts)
+static void change_basis(const mira_taps *taps, const double *matrix, int n_functions,
+                         double *parts)
 {
     cblas_dtrmm(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, taps->n_taps,
                 2 * n_functions, 1.0, matrix, taps->n_taps, parts, taps->n_taps);
 }
 
 /* From terms, [function][re, im][term], which it spoils. */
-static void find_coefficients(const mira_taps *taps, int n_functions, const double *slack, double *terms,
-                              float complex *coefficients)
+static void find_coefficients(const mira_taps *taps, int n_functions, const double *slack,
+                              double *terms, float complex *coefficients)
 {
     const size_t n_taps = taps->n_taps;
     for (int function = 0; function < n_functions; function++)

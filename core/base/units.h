@@ -7,6 +7,10 @@
 #include <complex.h>
 #include <math.h>
 
+#ifndef CMPLXF /* glibc gives it to GCC alone */
+#define CMPLXF(re, im) __builtin_complex((float)(re), (float)(im))
+#endif
+
 #define MIRA_LIGHT_M_S 299792458.0
 #define MIRA_BOLTZMANN_J_K 1.380649e-23
 #define MIRA_ZERO_CELSIUS_K 273.15

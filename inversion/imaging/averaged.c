@@ -53,14 +53,15 @@ static void average(const mira_system *system, bool mirror, mira_plane plane, fl
 }
 
 /* The part b is the small difference of two long series, and needs far fewer taps. */
-static void shorten(const mira_star *star, const mira_taps *taps, float complex *sums, void *scratch)
+static void shorten(const mira_star *star, const mira_taps *taps, float complex *sums,
+                    void *scratch)
 {
     for (int first = 0; first < star->n_points; first += MIRA_TAPS_BLOCK) {
         const int count = (int)fmin(star->n_points - first, MIRA_TAPS_BLOCK);
         double slack[MIRA_TAPS_BLOCK];
         for (int i = 0; i < count; i++)
-            slack[i] =
-                mira_kernels_slack(mira_lattice_position_wl(&star->lattice, star->nodes[first + i]));
+            slack[i] = mira_kernels_slack(
+                mira_lattice_position_wl(&star->lattice, star->nodes[first + i]));
         mira_taps_shorten(taps, count, slack, sums + (size_t)first * taps->n_taps, scratch);
     }
 }

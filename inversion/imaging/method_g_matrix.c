@@ -31,8 +31,8 @@ typedef struct {
     int *rows;      /* [equation]; if real, a mirror row stands for its point's imaginary part */
     mira_factors g; /* [equation][unknown]; then its LU factors */
     mira_lanes *packed; /* a batch, as mira_factors_solve takes it */
-    float *test_image; /* and its samples */
-    store *own;                 /* NULL if the factors are the cache's */
+    float *test_image;  /* and its samples */
+    store *own;         /* NULL if the factors are the cache's */
 } solver;
 
 double mira_g_matrix_bytes(const mira_system *system)
@@ -163,7 +163,8 @@ static bool make_factors(solver *s, mira_error *err)
     if (!s->own)
         return false;
     s->g.pivots = mira_pool_take(&s->own->pool, s->n, sizeof *s->g.pivots);
-    s->g.matrix = mira_pool_take(&s->own->pool, mira_factors_padded(s->n) * s->n, s->g.parts * sizeof(float));
+    s->g.matrix =
+        mira_pool_take(&s->own->pool, mira_factors_padded(s->n) * s->n, s->g.parts * sizeof(float));
     s->own->g = s->g;
     return mira_pool_check(&s->own->pool, "the G matrix", err) && build_matrix(s, err) &&
            factor_and_check(s, err);

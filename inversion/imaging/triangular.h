@@ -10,10 +10,6 @@
 
 #include "core/base/simd.h"
 
-#ifndef CMPLXF /* glibc gives it to GCC alone */
-#define CMPLXF(re, im) __builtin_complex((float)(re), (float)(im))
-#endif
-
 /* Rows that are worked on together. Arrays of rows or elements are padded to a multiple of it. */
 enum { MIRA_BAND = 8 };
 

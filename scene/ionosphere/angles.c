@@ -54,8 +54,8 @@ static void place_patch(const mira_ionosphere_instant *now, mira_shell_patch *pa
         now->ionosphere->iri && hypot(patch->centre.x, patch->centre.y) < 2.0 * patch->radius;
 }
 
-static mira_vec3 patch_point_ecef_m(const mira_ionosphere_instant *now, const mira_shell_patch *patch,
-                                    double u, double v)
+static mira_vec3 patch_point_ecef_m(const mira_ionosphere_instant *now,
+                                    const mira_shell_patch *patch, double u, double v)
 {
     const mira_vec3 offset =
         mira_vec3_mix(u * patch->radius, patch->u_axis, v * patch->radius, patch->v_axis);
@@ -173,7 +173,8 @@ static patch_frame frame_of(const mira_ionosphere_instant *now, const mira_shell
 }
 
 /* A block that is not full is padded with the patch's centre. */
-MIRA_VECTORISED static void find_pierce_points(patch_frame frame, mira_look_directions looks, ray_block *restrict rays)
+MIRA_VECTORISED static void find_pierce_points(patch_frame frame, mira_look_directions looks,
+                                               ray_block *restrict rays)
 {
     const float scale = frame.outside / frame.radius;
     for (size_t r = looks.count; r < BLOCK; r++)
@@ -191,8 +192,8 @@ MIRA_VECTORISED static void find_pierce_points(patch_frame frame, mira_look_dire
 }
 
 /* T(j) of v by recurrence, then Clenshaw's sum over i. */
-MIRA_VECTORISED static void sum_series(int n, const float series[][MAX_NODES], const ray_block *rays,
-                                       float *values)
+MIRA_VECTORISED static void sum_series(int n, const float series[][MAX_NODES],
+                                       const ray_block *rays, float *values)
 {
     enum { VECTORS = BLOCK / MIRA_LANES };
     _Alignas(64) float of_v[MAX_NODES][BLOCK], next[BLOCK], later[BLOCK];

@@ -15,7 +15,8 @@ typedef struct {
     double radius; /* of the patch; u and v are in this unit */
     int n_nodes;   /* along each axis; the terms kept are those with i + j < n_nodes */
     bool has_cusp;
-    float series[MIRA_PATCH_NODES][MIRA_PATCH_NODES], cusp_series[MIRA_PATCH_NODES][MIRA_PATCH_NODES];
+    float series[MIRA_PATCH_NODES][MIRA_PATCH_NODES],
+        cusp_series[MIRA_PATCH_NODES][MIRA_PATCH_NODES];
 } mira_shell_patch;
 
 /* The shell as it is seen from one pose. Only angles.c looks inside. */

@@ -167,6 +167,22 @@ MIRA_INLINE void put_mironov_index(mira_terrain *terrain, int i)
                                         bound_index.im * bound + free_index.im * (moisture - bound);
 }
 
+/* Where there is no land, any index will do that keeps Fresnel's formulae finite. */
+MIRA_INLINE void put_soil(mira_terrain *terrain, int first)
+{
+    int n_on_land = 0;
+#pragma omp simd reduction(+ : n_on_land)
+    for (int i = first; i < first + MIRA_LANES; i++)
+        n_on_land += terrain->land[i] > 0.0F;
+    if (n_on_land > 0)
+#pragma omp simd
+        for (int i = first; i < first + MIRA_LANES; i++)
+            put_mironov_index(terrain, i);
+    else
+        for (int i = first; i < first + MIRA_LANES; i++)
+            terrain->of[MIRA_CELL_SOIL_RE][i] = 2.0F;
+}
+
 /* The vector lanes hold the quantities of one ray, which spares sixteen gathers for each corner. */
 MIRA_VECTORISED
 void mira_map_cells_read(const mira_map_cells *cells, const mira_landings *landings,
@@ -196,7 +212,6 @@ void mira_map_cells_read(const mira_map_cells *cells, const mira_landings *landi
 #pragma GCC unroll 16
         for (int k = 0; k < MIRA_CELL_QUANTITIES; k++)
             terrain->of[k][i] = found[i].of[k];
-    if (cells->mironov)
-        for (int i = 0; i < count; i++)
-            put_mironov_index(terrain, i);
+    for (int first = 0; cells->mironov && first < count; first += MIRA_LANES)
+        put_soil(terrain, first);
 }

@@ -40,7 +40,7 @@ typedef struct {
     float land[MIRA_BATCH];
 } mira_terrain;
 
-/* Fills `of`, bilinearly. */
+/* Fills `of`, bilinearly, once `land` is known. */
 void mira_map_cells_read(const mira_map_cells *cells, const mira_landings *landings,
                          mira_terrain *terrain);
 

@@ -6,11 +6,16 @@ enum { LEVELS = 6, COARSEST = 1 << (LEVELS - 1) };
 /* Rays wait on these globes, so they are kept small. A pole's border lies from -1 to 2. */
 enum { WHOLE = 16000 };
 
+/* A cell and the one north of it, in units of 1 / WHOLE, so that one read fetches a tap's four. */
+typedef struct {
+    int16_t south, north;
+} cell_pair;
+
 struct mira_coast {
     mira_pool pool;
     int32_t rows; /* of the finest globe; 0 if the land fraction is `constant` everywhere */
     float constant;
-    int16_t *globes; /* in units of 1 / WHOLE */
+    cell_pair *globes;
 };
 
 /* The coarsest globe comes first. One of n rows takes (n + 2) (2 n + 2) values, and so from n = 7
@@ -75,8 +80,11 @@ static bool build(mira_coast *coast, const mira_map *land_fraction, double utc_s
             halve(cells, finest >> (level - 1));
         const int32_t rows = coast->rows >> level;
         make_globe(cells, rows, globe);
-        for (int32_t i = 0; i < mira_globe_size(rows); i++)
-            coast->globes[start_of(rows) + i] = (int16_t)mira_nearest(WHOLE * globe[i]);
+        const int32_t stride = mira_globe_stride(rows);
+        for (int32_t i = 0; i < mira_globe_size(rows) - stride; i++)
+            coast->globes[start_of(rows) + i] =
+                (cell_pair){(int16_t)mira_nearest(WHOLE * globe[i]),
+                            (int16_t)mira_nearest(WHOLE * globe[i + stride])};
     }
     mira_pool_release(&scratch);
     return ok;
@@ -123,26 +131,31 @@ MIRA_INLINE float cells_across(int32_t rows, float footprint_rad)
                        0.999F * (float)COARSEST);
 }
 
-/* For `count` rays, the finer of the two globes that bracket each footprint, or the coarser. */
-MIRA_INLINE void read_level(const mira_coast *coast, const mira_landings *landings, int first,
-                            int count, bool coarser, float *land)
+/* For the MIRA_LANES rays from `first`, the finer of the two globes that bracket each footprint, or
+ * the coarser. */
+MIRA_INLINE void tap_level(const mira_coast *coast, const mira_landings *landings, int first,
+                           bool coarser, mira_globe_taps *restrict taps, int at)
 {
     const int32_t finest = coast->rows;
-    mira_globe_taps taps;
-    for (int i = 0; i < count; i++) {
+#pragma omp simd
+    for (int i = 0; i < MIRA_LANES; i++) {
         const float cells = cells_across(finest, landings->footprint_rad[first + i]);
         const int32_t rows = finest >> (mira_exponent(cells) + coarser);
         const mira_map_place place = {landings->north[first + i], landings->east[first + i]};
-        mira_globe_tap(&taps, i, start_of(rows), rows, place);
+        mira_globe_tap(taps, at + i, start_of(rows), rows, place);
     }
-    _Alignas(64) int16_t south[MIRA_BATCH][2], north[MIRA_BATCH][2];
-    for (int i = 0; i < count; i++) {
-        memcpy(south[i], coast->globes + taps.south[i], sizeof south[i]);
-        memcpy(north[i], coast->globes + taps.north[i], sizeof north[i]);
-    }
+}
+
+MIRA_INLINE void read_taps(const mira_coast *coast, const mira_globe_taps *taps, int count,
+                           float *restrict land)
+{
+    _Alignas(64) cell_pair found[MIRA_BATCH][2];
     for (int i = 0; i < count; i++)
-        land[i] = mira_lerpf(mira_lerpf(south[i][0], south[i][1], taps.along[i]),
-                             mira_lerpf(north[i][0], north[i][1], taps.along[i]), taps.up[i]) /
+        memcpy(found[i], coast->globes + taps->south[i], sizeof found[i]);
+    for (int i = 0; i < count; i++)
+        land[i] = mira_lerpf(mira_lerpf(found[i][0].south, found[i][1].south, taps->along[i]),
+                             mira_lerpf(found[i][0].north, found[i][1].north, taps->along[i]),
+                             taps->up[i]) /
                   WHOLE;
 }
 
@@ -155,16 +168,27 @@ void mira_coast_shares(const mira_coast *coast, const mira_landings *landings, f
             land[i] = coast->constant;
         return;
     }
-    read_level(coast, landings, 0, count, true, land);
+    mira_globe_taps taps;
+    for (int first = 0; first < count; first += MIRA_LANES)
+        tap_level(coast, landings, first, true, &taps, first);
+    read_taps(coast, &taps, count, land);
+
+    int coastal[MIRA_BATCH / MIRA_LANES], n_coastal = 0;
     for (int first = 0; first < count; first += MIRA_LANES) {
-        if (!near_coast(land + first))
-            continue;
-        float fine[MIRA_LANES];
-        read_level(coast, landings, first, MIRA_LANES, false, fine);
+        coastal[n_coastal] = first;
+        n_coastal += near_coast(land + first);
+    }
+    for (int k = 0; k < n_coastal; k++)
+        tap_level(coast, landings, coastal[k], false, &taps, k * MIRA_LANES);
+    _Alignas(64) float fine[MIRA_BATCH];
+    read_taps(coast, &taps, n_coastal * MIRA_LANES, fine);
+    for (int k = 0; k < n_coastal; k++) {
 #pragma omp simd
         for (int i = 0; i < MIRA_LANES; i++) {
-            const float cells = cells_across(rows, landings->footprint_rad[first + i]);
-            land[first + i] = mira_lerpf(fine[i], land[first + i], mira_mantissa(cells) - 1.0F);
+            const int ray = coastal[k] + i;
+            const float cells = cells_across(rows, landings->footprint_rad[ray]);
+            land[ray] =
+                mira_lerpf(fine[k * MIRA_LANES + i], land[ray], mira_mantissa(cells) - 1.0F);
         }
     }
     for (int i = 0; i < count; i++)

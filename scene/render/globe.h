@@ -23,15 +23,20 @@ MIRA_INLINE mira_map_place mira_globe_place(mira_vec3f v)
 }
 
 /* A globe of n rows holds n by 2 n cells, within a border one cell wide. */
+MIRA_INLINE int32_t mira_globe_stride(int32_t rows)
+{
+    return 2 * rows + 2;
+}
+
 MIRA_INLINE int32_t mira_globe_size(int32_t rows)
 {
-    return (rows + 2) * (2 * rows + 2);
+    return (rows + 2) * mira_globe_stride(rows);
 }
 
 /* The 2 rows cells of one row, counted from 0 in the south. */
 MIRA_INLINE float *mira_globe_row(float *globe, int32_t rows, int32_t row)
 {
-    return globe + (row + 1) * (2 * rows + 2) + 1;
+    return globe + (row + 1) * mira_globe_stride(rows) + 1;
 }
 
 /* Once the rows are filled, sets the border. It continues the field across the date line, and
@@ -49,7 +54,7 @@ MIRA_INLINE void mira_globe_tap(mira_globe_taps *taps, int i, int32_t start, int
                                 mira_map_place place)
 {
     const float y = place.north * (float)rows + 0.5F, x = place.east * (float)(2 * rows) + 0.5F;
-    const int32_t row = (int32_t)y, column = (int32_t)x, stride = 2 * rows + 2;
+    const int32_t row = (int32_t)y, column = (int32_t)x, stride = mira_globe_stride(rows);
     taps->south[i] = start + row * stride + column;
     taps->north[i] = taps->south[i] + stride;
     taps->up[i] = y - (float)row;

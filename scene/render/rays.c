@@ -81,7 +81,7 @@ MIRA_INLINE aimed aim(const mira_view *view, mira_vec3f direction, squeezed from
 
 MIRA_VECTORISED
 void mira_rays_sound(const mira_view *shared_view, const mira_grid *grid, size_t first, int count,
-                  float *restrict depth, float *restrict span)
+                     float *restrict depth, float *restrict span)
 {
     const mira_view view = *shared_view;
     /* A strip as wide as the rows are apart is blind to the frequencies that alias onto zero. */
@@ -162,9 +162,10 @@ MIRA_INLINE void land(mira_view view, const mira_grid *grid, const mira_rays *ra
         landings->mu[i] = mu;
         landings->range[i] = ray.length * ray_size;
         if (with_vectors)
-            put_vectors(mira_vec3f_scale(normal_size * per_both, ray.direction),
-                        mira_vec3f_scale(ray_size * per_both, mira_mat3f_apply(view.from_ecef, normal)),
-                        mu, landings, i);
+            put_vectors(
+                mira_vec3f_scale(normal_size * per_both, ray.direction),
+                mira_vec3f_scale(ray_size * per_both, mira_mat3f_apply(view.from_ecef, normal)), mu,
+                landings, i);
     }
 #pragma omp simd
     for (int i = 0; i < count; i++) {

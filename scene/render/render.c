@@ -235,5 +235,6 @@ void mira_scene_outline(const mira_scene *scene, const mira_pose *pose, const mi
                      .sky_k = outline->sky_k,
                      .earth_share = outline->earth_share,
                      .land_share = outline->land_share};
-    mira_rays_cast(&shot.view, grid, &(mira_ray_handlers){count_earth, shot.sky_k ? see_sky : NULL, &shot});
+    mira_rays_cast(&shot.view, grid,
+                   &(mira_ray_handlers){count_earth, shot.sky_k ? see_sky : NULL, &shot});
 }
