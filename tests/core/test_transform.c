@@ -17,14 +17,15 @@ static double complex plain_sum(const mira_transform_plan *plan, const float *tb
 }
 
 /* Every frequency of two periods, Nyquist's included, of a rough plane with holes in its weight.
- * Half of the second side is odd. The sums are of order 10, and the tolerance covers rounding. */
+ * Half of the second side is odd, and the third leaves most of its cell empty. The nodes come by
+ * rows or by columns. The sums are of order 10, and the tolerance covers rounding. */
 START_TEST(every_component_is_the_defining_sum)
 {
     mira_error err;
     mira_pool pool = {0};
-    const int side = _i ? 18 : 16, n_nodes = 4 * side * side;
+    const int side = (int[]){16, 18, 40}[_i / 2], n_nodes = 4 * side * side;
     const mira_lattice lattice = mira_lattice_hexagonal(0.875);
-    mira_grid *grid = mira_grid_create(&lattice, side / 2, &err);
+    mira_grid *grid = mira_grid_create(&lattice, side < 40 ? side / 2 : 6, &err);
     assert_ok(grid, err);
     float *weight = mira_pool_take(&pool, grid->n, sizeof *weight);
     float *tb_k = mira_pool_take(&pool, grid->n, sizeof *tb_k);
@@ -34,8 +35,10 @@ START_TEST(every_component_is_the_defining_sum)
         weight[i] = i % 7 ? grid->zeta[i] : 0.0F;
         tb_k[i] = (float)cos((double)(i * i));
     }
-    for (int i = 0; i < n_nodes; i++)
-        nodes[i] = (mira_node){i / (2 * side) - side, i % (2 * side) - side};
+    for (int i = 0; i < n_nodes; i++) {
+        const int slow = i / (2 * side) - side, fast = i % (2 * side) - side;
+        nodes[i] = _i % 2 ? (mira_node){fast, slow} : (mira_node){slow, fast};
+    }
 
     const mira_transform_plan plan = {grid, weight, side, n_nodes, nodes};
     mira_transform *transform = mira_transform_create(&plan, &err);
@@ -51,5 +54,5 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_component_is_the_defining_sum, 0, 2);
+    tcase_add_loop_test(tests, every_component_is_the_defining_sum, 0, 6);
 }
