@@ -20,7 +20,13 @@ bool mira_config_read_text(mira_config *config, const char *name, const char *te
 
 bool mira_config_set(mira_config *config, const char *assignment, mira_error *err)
 {
-    return mira_schema_set(&mira_config_schema, config, assignment, err);
+    return mira_config_set_in(config, assignment, NULL, err);
+}
+
+bool mira_config_set_in(mira_config *config, const char *assignment, const char *folder,
+                        mira_error *err)
+{
+    return mira_schema_set(&mira_config_schema, config, assignment, folder, err);
 }
 
 static bool check_platform(const mira_config *config, mira_error *err)

@@ -45,6 +45,10 @@ bool mira_config_read_text(mira_config *config, const char *name, const char *te
 /* "KEY=VALUE". Strings need no quotes, and paths are relative to the working directory. */
 bool mira_config_set(mira_config *config, const char *assignment, mira_error *err);
 
+/* The same with paths relative to `folder`, unless that is NULL. */
+bool mira_config_set_in(mira_config *config, const char *assignment, const char *folder,
+                        mira_error *err);
+
 /* Brings the auxiliary scene's followers up to date, and refuses keys that contradict each other.
  */
 bool mira_config_resolve(mira_config *config, mira_error *err);

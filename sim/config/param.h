@@ -33,6 +33,10 @@ enum {
      * the auxiliary scene holds its default. */
     MIRA_PARAM_FOLLOWED = 1 << 3, /* takes the scene's value unless it is set */
     MIRA_PARAM_MIRRORED = 1 << 4, /* starts from the default and never follows */
+
+    /* A path that is no input, but where those in the row before it start from. Left empty, it
+     * becomes the folder of the file that gives that row. */
+    MIRA_PARAM_BASE_FOLDER = 1 << 5,
 };
 
 /* Lets a group be written as a bare number (within the row's range) or as the row's .word instead.

@@ -50,7 +50,9 @@ static const mira_param params[] = {
     {"parameters", MIRA_PARAM_LIST, MIRA_LIST_AT(mira_sweep_settings, parameters, n_parameters),
      .members = parameter, .fallback = "()", .help = "The keys that a sweep varies"},
     {"config_folder", MIRA_PARAM_PATH, AT(config_folder), .fallback = "",
-     .help = "Where the files of the key \"config\" lie, if not in the working directory"},
+     .flags = MIRA_PARAM_BASE_FOLDER,
+     .help = "Where relative paths among the swept values start, if not beside the file that gives "
+             "them"},
     {"design", MIRA_PARAM_CHOICE, AT(design), .fallback = "sobol", .names = mira_design_names,
      .help = "How distributions are sampled"},
     {"samples", MIRA_PARAM_INT, AT(samples), .fallback = "32", .min = 2, .max = 1e5,

@@ -16,7 +16,8 @@ static bool walk_row(const walk *w, const mira_param *param, const char *setting
 {
     const char *value = settings + param->offset;
     if (param->type == MIRA_PARAM_PATH)
-        return !*value || w->visit(w->context, w->key, value, err);
+        return !*value || param->flags & MIRA_PARAM_BASE_FOLDER ||
+               w->visit(w->context, w->key, value, err);
     for (const mira_param *member = param->members; param->type == MIRA_PARAM_GROUP && member->key;
          member++)
         if (!walk_row(w, member, value, err))

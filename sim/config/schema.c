@@ -14,6 +14,8 @@ typedef struct {
     mira_keys *table; /* its pool holds everything else */
     char *values;
     bool *stated;
+    const mira_key *base_key; /* a MIRA_PARAM_BASE_FOLDER whose row has been given... */
+    mira_place base_place;    /* ...there */
     mira_error *err;
 } edit;
 
@@ -49,8 +51,22 @@ static void follow_all(edit *e)
         follow(e, &e->table->keys[i]);
 }
 
+static bool settle_base_folder(edit *e)
+{
+    const mira_key *key = e->base_key;
+    char *folder = key ? e->values + key->base + key->param->offset : NULL;
+    if (!folder || (*folder && e->stated[key - e->table->keys]))
+        return true;
+    const char *given_in = e->base_place.folder ? e->base_place.folder : "";
+    memset(folder, 0, key->param->size);
+    return (size_t)snprintf(folder, key->param->size, "%s", given_in) < key->param->size ||
+           mira_place_reject(&e->base_place, e->err, "its folder's path is longer than %zu bytes",
+                             key->param->size - 1);
+}
+
 static bool finish(edit *e, bool ok, void *values)
 {
+    ok = ok && settle_base_folder(e);
     if (ok) {
         follow_all(e);
         memcpy(values, e->values, e->schema->size);
@@ -94,6 +110,10 @@ static bool assign(edit *e, const char *name, const mira_syntax_node *node)
         if (part) {
             follow(e, key); /* what `part` leaves alone stays as the scene has it */
             e->stated[key - e->table->keys] = true;
+            if (!*part && key->param[1].flags & MIRA_PARAM_BASE_FOLDER) {
+                e->base_key = key + 1;
+                e->base_place = node->place;
+            }
             return mira_value_read(key->param, key->name, part, node, e->values + key->base,
                                    e->err);
         }
@@ -167,7 +187,7 @@ static char *trimmed_copy(mira_pool *pool, const char *first, const char *end)
     return copy ? memcpy(copy, first, (size_t)(end - first)) : NULL;
 }
 
-static bool assign_text(edit *e, const char *assignment)
+static bool assign_text(edit *e, const char *assignment, const char *folder)
 {
     mira_pool *pool = &e->table->pool;
     const char *equals = strchr(assignment, '=');
@@ -177,15 +197,15 @@ static bool assign_text(edit *e, const char *assignment)
     const char *text = trimmed_copy(pool, equals + 1, strchr(equals, '\0'));
     if (!mira_pool_check(pool, "the config", e->err))
         return false;
-    const mira_syntax_node *node = mira_syntax_value(pool, text, e->err);
+    const mira_syntax_node *node = mira_syntax_value(pool, text, folder, e->err);
     return node ? assign(e, name, node) : mira_error_prefix(e->err, "%s", name);
 }
 
 bool mira_schema_set(const mira_schema *schema, void *values, const char *assignment,
-                     mira_error *err)
+                     const char *folder, mira_error *err)
 {
     edit e;
-    const bool ok = begin(&e, schema, values, err) && assign_text(&e, assignment);
+    const bool ok = begin(&e, schema, values, err) && assign_text(&e, assignment, folder);
     return finish(&e, ok, values);
 }
 

@@ -39,8 +39,11 @@ bool mira_schema_defaults(const mira_schema *schema, void *values, mira_error *e
 /* Reads `text`, or if that is NULL the file `name`. */
 bool mira_schema_read(const mira_schema *schema, void *values, const char *name, const char *text,
                       mira_error *err);
+
+/* Relative paths start from `folder`, or if that is NULL from the working directory. */
 bool mira_schema_set(const mira_schema *schema, void *values, const char *assignment,
-                     mira_error *err);
+                     const char *folder, mira_error *err);
+
 bool mira_schema_resolve(const mira_schema *schema, void *values, mira_error *err);
 char *mira_schema_print(const mira_schema *schema, const void *values, unsigned options,
                         mira_error *err);

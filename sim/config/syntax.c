@@ -166,7 +166,8 @@ const mira_syntax_node *mira_syntax_read(mira_pool *pool, const mira_tokens *tok
     return ok && mira_pool_check(pool, "the config", err) ? root : NULL;
 }
 
-const mira_syntax_node *mira_syntax_value(mira_pool *pool, const char *text, mira_error *err)
+const mira_syntax_node *mira_syntax_value(mira_pool *pool, const char *text, const char *folder,
+                                          mira_error *err)
 {
     const size_t size = strlen(text) + sizeof "value=";
     char *setting = mira_pool_take(pool, size, 1);
@@ -174,14 +175,17 @@ const mira_syntax_node *mira_syntax_value(mira_pool *pool, const char *text, mir
     if (!mira_pool_check(pool, "the config", err))
         return NULL;
     if (!*text || !strchr("\"{([", *text)) {
-        *bare = (mira_syntax_node){.kind = MIRA_SYNTAX_ARGUMENT, .text = text};
+        *bare =
+            (mira_syntax_node){.kind = MIRA_SYNTAX_ARGUMENT, .text = text, .place.folder = folder};
         return bare;
     }
     snprintf(setting, size, "value=%s", text);
     mira_tokens tokens;
-    const mira_syntax_node *root = mira_tokens_read(pool, NULL, setting, &tokens, err)
-                                       ? mira_syntax_read(pool, &tokens, err)
-                                       : NULL;
+    if (!mira_tokens_read(pool, NULL, setting, &tokens, err))
+        return NULL;
+    for (size_t i = 0; i < tokens.count; i++)
+        tokens.items[i].place.folder = folder;
+    const mira_syntax_node *root = mira_syntax_read(pool, &tokens, err);
     if (root && root->n_children != 1) {
         mira_reject(err, "more follows the value; give one key at a time");
         return NULL;

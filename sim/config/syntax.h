@@ -27,7 +27,8 @@ typedef struct mira_syntax_node {
 const mira_syntax_node *mira_syntax_read(mira_pool *pool, const mira_tokens *tokens,
                                          mira_error *err);
 
-/* What stands after KEY= in an assignment, or a row's default. */
-const mira_syntax_node *mira_syntax_value(mira_pool *pool, const char *text, mira_error *err);
+/* What stands after KEY= in an assignment, or a row's default. `folder` is as in mira_place. */
+const mira_syntax_node *mira_syntax_value(mira_pool *pool, const char *text, const char *folder,
+                                          mira_error *err);
 
 #endif

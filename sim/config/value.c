@@ -64,7 +64,7 @@ bool mira_value_default(const mira_param *param, const char *key, void *settings
     if (!param->fallback)
         return mira_fail(err, "the row of %s has no default", key);
     mira_pool pool = {0};
-    const mira_syntax_node *node = mira_syntax_value(&pool, param->fallback, err);
+    const mira_syntax_node *node = mira_syntax_value(&pool, param->fallback, NULL, err);
     const bool ok = node && mira_value_read(param, key, "", node, settings, err);
     mira_pool_release(&pool);
     if (ok)

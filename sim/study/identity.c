@@ -13,6 +13,8 @@
 #include "sim/config/paths.h"
 #include "sim/study/trial.h"
 
+#define INPUT_LEAD "# input "
+
 typedef struct {
     FILE *out;
     char *text; /* what has been written to it */
@@ -23,7 +25,7 @@ typedef struct {
     char text[128];
 } heading;
 
-/* The first line, which is all that a merge asks of another version's shards. */
+/* The first line, which says how the trials are stored. */
 static heading heading_of(mira_study_kind kind)
 {
     heading h;
@@ -74,7 +76,7 @@ static bool list_input(void *context, const char *key, const char *path, mira_er
 {
     listing *list = context;
     char lead[MIRA_PATH_MAX + 32];
-    snprintf(lead, sizeof lead, "# input %s has CRC ", path);
+    snprintf(lead, sizeof lead, INPUT_LEAD "%s has CRC ", path);
     for (char *c = lead; (c = strpbrk(c, "\r\n"));)
         *c = '?';
     if (fflush(list->out) == 0 && strstr(list->text, lead))
@@ -115,7 +117,7 @@ char *mira_identity_of(const mira_plan *plan, mira_error *err)
     return NULL;
 }
 
-bool mira_identity_match(const char *recorded, const char *present, mira_error *err)
+static bool same_lines(const char *recorded, const char *present, mira_error *err)
 {
     while (*recorded || *present) {
         recorded += strspn(recorded, " #\n");
@@ -130,13 +132,59 @@ bool mira_identity_match(const char *recorded, const char *present, mira_error *
     return true;
 }
 
+/* An identity without its version, and with its config as this version would print it. For the
+ * caller to free. */
+static char *restate(const char *identity, const char *name, mira_error *err)
+{
+    mira_config config;
+    if (!mira_config_defaults(&config, err) ||
+        !mira_config_read_text(&config, name, identity, err) || !mira_config_resolve(&config, err))
+        return NULL;
+    *config.sweep.config_folder = '\0'; /* where it matters, it shows in the inputs' paths */
+    char *printed = mira_config_print(&config, MIRA_PRINT_COMPLETE, err), *text = NULL;
+    const char *inputs = strstr(identity, "\n" INPUT_LEAD);
+    if (printed && asprintf(&text, "%.*s\n%s%s", (int)strcspn(identity, "\n"), identity, printed,
+                            inputs ? inputs : "") < 0) {
+        mira_fail(err, "no memory to describe the study");
+        text = NULL;
+    }
+    free(printed);
+    return text;
+}
+
+static heading version_of(const char *identity)
+{
+    const char *line = identity + strcspn(identity, "\n");
+    line += strspn(line, " #\n");
+    heading version;
+    snprintf(version.text, sizeof version.text, "%.*s", (int)strcspn(line, "\n"), line);
+    return version;
+}
+
+bool mira_identity_match(const char *recorded, const char *present, const char *name,
+                         const mira_log *log, mira_error *err)
+{
+    if (strcmp(recorded, present) == 0)
+        return true;
+    char *was = restate(recorded, name, err), *is = was ? restate(present, name, err) : NULL;
+    const bool same = is && (same_lines(was, is, err) || mira_error_prefix(err, "%s", name));
+    free(was);
+    free(is);
+    if (same && strcmp(version_of(recorded).text, version_of(present).text) != 0)
+        mira_warn(log,
+                  "%s was begun %s, and the study goes on %s; what changed between the two will "
+                  "show as a difference between trials",
+                  name, version_of(recorded).text, version_of(present).text);
+    return same;
+}
+
 mira_plan *mira_identity_plan(const char *identity, const char *name, mira_error *err)
 {
     const heading expected = heading_of(MIRA_STUDY_SWEEP);
     heading found;
     snprintf(found.text, sizeof found.text, "%.*s", (int)strcspn(identity, "\n"), identity);
     mira_config config;
-    if (!mira_identity_match(found.text, expected.text, err)) {
+    if (!same_lines(found.text, expected.text, err)) {
         mira_error_prefix(err, "%s", name);
         return NULL;
     }

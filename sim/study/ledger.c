@@ -67,9 +67,9 @@ bool mira_ledger_take(mira_ledger *ledger, mira_journal *journal, const char *id
                       const mira_log *log, mira_error *err)
 {
     ledger->journals[ledger->n_journals++] = journal;
-    if (!mira_identity_match(mira_journal_heading(journal), identity, err))
-        return mira_error_prefix(err, "%s", mira_journal_path(journal));
-    return mira_journal_scan(journal, enter_record, ledger, log, err);
+    return mira_identity_match(mira_journal_heading(journal), identity, mira_journal_path(journal),
+                               log, err) &&
+           mira_journal_scan(journal, enter_record, ledger, log, err);
 }
 
 bool mira_ledger_add(mira_ledger *ledger, const mira_trial *trial, mira_error *err)

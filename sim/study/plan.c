@@ -211,18 +211,33 @@ bool mira_plan_config(const mira_plan *plan, mira_place_in_plan place, mira_conf
                       mira_error *err)
 {
     char assignment[2 * MIRA_VALUE_LENGTH], path[MIRA_PATH_MAX];
+    const char *folder = plan->config.sweep.config_folder;
     *config = plan->config;
     if (plan->kind == MIRA_STUDY_BUDGET)
         config->instrument.errors = plan->sources[place.point];
     for (int i = 0; i < plan->n_parameters; i++) {
         snprintf(assignment, sizeof assignment, "%s=%s", plan->config.sweep.parameters[i].key,
                  mira_plan_value_at(plan, place.point, i).text);
-        if (config_file(plan, place.point, i, path) ? !mira_config_read_file(config, path, err)
-                                                    : !mira_config_set(config, assignment, err))
+        if (config_file(plan, place.point, i, path)
+                ? !mira_config_read_file(config, path, err)
+                : !mira_config_set_in(config, assignment, *folder ? folder : NULL, err))
             return false;
     }
     snprintf(assignment, sizeof assignment, "run.trial=%d", plan->config.run.trial + place.trial);
     return mira_config_set(config, assignment, err) && mira_config_resolve(config, err);
+}
+
+/* The files that a point's config was read from follow those of the study's own. */
+static bool each_added_file(const mira_plan *plan, const mira_config *config,
+                            mira_path_visitor *visit, void *context, mira_error *err)
+{
+    const char *path = config->stated.files;
+    for (const char *own = plan->config.stated.files; *own; own += strlen(own) + 1)
+        path += strlen(path) + 1;
+    for (; *path; path += strlen(path) + 1)
+        if (!visit(context, "config", path, err))
+            return false;
+    return true;
 }
 
 /* Only a list can name files, so the first point of each cell of the grid tells all. */
@@ -236,6 +251,7 @@ bool mira_plan_each_input(const mira_plan *plan, mira_path_visitor *visit, void 
             if (config_file(plan, point, i, path) && !visit(context, "config", path, err))
                 return false;
         if (!mira_plan_config(plan, (mira_place_in_plan){point, 0}, &config, err) ||
+            !each_added_file(plan, &config, visit, context, err) ||
             !mira_config_each_path(&config, visit, context, err))
             return false;
     }

@@ -258,11 +258,12 @@ static bool journal_target(const fuzz_input *input, mira_error *err)
     int before = 0, after = 0;
     int64_t offset;
     mira_journal *journal = mira_journal_open(path.text, heading, &own);
-    const bool ok =
-        explained(journal && mira_identity_match(mira_journal_heading(journal), heading, &own) &&
-                      mira_journal_scan(journal, count_record, &before, NULL, &own) &&
-                      mira_journal_append(journal, "new", 3, &offset, &own),
-                  &own, err);
+    const bool ok = explained(
+        journal &&
+            mira_identity_match(mira_journal_heading(journal), heading, path.text, NULL, &own) &&
+            mira_journal_scan(journal, count_record, &before, NULL, &own) &&
+            mira_journal_append(journal, "new", 3, &offset, &own),
+        &own, err);
     mira_journal_destroy(journal);
     if (!ok)
         return false;

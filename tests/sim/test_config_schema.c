@@ -90,9 +90,9 @@ START_TEST(assignments_reach_groups_lists_and_items)
                      sizeof config.scene.points);
 
     mira_error err;
-    ck_assert(!mira_schema_set(&sample_schema, &config, "scene.points[2].xi=0", &err));
+    ck_assert(!mira_schema_set(&sample_schema, &config, "scene.points[2].xi=0", NULL, &err));
     assert_contains(err.message, "the list has 2");
-    ck_assert(!mira_schema_set(&sample_schema, &config, "run.label=\"a\"; seed=2", &err));
+    ck_assert(!mira_schema_set(&sample_schema, &config, "run.label=\"a\"; seed=2", NULL, &err));
     assert_contains(err.message, "one key at a time");
 }
 END_TEST

@@ -136,6 +136,35 @@ START_TEST(a_shard_of_another_version_can_be_merged)
 }
 END_TEST
 
+START_TEST(the_stored_shard_is_taken_up_as_a_journal)
+{
+    const test_path study = stored("study.nc"), shard = stored("study.shard"),
+                    config = test_write("stored.cfg", test_attribute(study.text, "config"));
+    const test_outcome outcome =
+        test_program("sweep", config.text, "--shard", "1/1", "-o", shard.text, NULL);
+    assert_succeeds(outcome);
+    assert_contains(outcome.err, "resuming after 4 finished trials");
+}
+END_TEST
+
+/* An earlier version knows fewer keys. */
+START_TEST(a_journal_of_an_earlier_version_resumes_with_a_warning)
+{
+    mira_error err;
+    const char earlier[] = "# a sweep\n# by mirasim 0.0.1\nrun.seed = 5;\n# input a has CRC 1\n";
+    const char *const later[] = {
+        "# a sweep\n# by mirasim 9\nrun = { trial = 0; seed = 5; };\n# input a has CRC 1\n",
+        "# a sweep\n# by mirasim 9\nrun = { trial = 1; seed = 5; };\n# input a has CRC 1\n",
+        "# a sweep\n# by mirasim 9\nrun = { trial = 0; seed = 5; };\n# input a has CRC 2\n",
+        "# a budget\n# by mirasim 9\nrun = { trial = 0; seed = 5; };\n# input a has CRC 1\n", ""};
+    const bool same = mira_identity_match(earlier, later[_i], "j", test_log(), &err);
+    ck_assert(same == (_i == 0));
+    assert_contains(same ? test_warnings() : err.message,
+                    same ? "j was begun by mirasim 0.0.1, and the study goes on by mirasim 9"
+                         : "j: it belongs to another study");
+}
+END_TEST
+
 static const char *const drawn[] = {"result.nc", "study.nc", "L1.nc", "L0.nc"};
 
 START_TEST(each_has_a_report)
@@ -161,5 +190,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_stored_config_reruns, 0, 2);
     tcase_add_test(tests, the_shard_merges_into_the_stored_study);
     tcase_add_test(tests, a_shard_of_another_version_can_be_merged);
+    tcase_add_test(tests, the_stored_shard_is_taken_up_as_a_journal);
+    tcase_add_loop_test(tests, a_journal_of_an_earlier_version_resumes_with_a_warning, 0, 5);
     tcase_add_loop_test(tests, each_has_a_report, 0, MIRA_COUNT(drawn));
 }

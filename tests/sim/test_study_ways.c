@@ -187,6 +187,41 @@ START_TEST(sharded_and_merged)
 }
 END_TEST
 
+START_TEST(what_a_points_config_includes_is_an_input)
+{
+    const test_path included = test_write("included.cfg", "scene.uniform_k = 70;\n"),
+                    shard = test_scratch("included.shard");
+    test_write("point.cfg", "@include \"included.cfg\"\n");
+    config = test_write("nested.cfg",
+                        "run = { snapshots = 2; mode = \"dual\"; }; scene.kind = \"uniform\";\n"
+                        "instrument.array.arm_antennas = 4;\n"
+                        "sweep.parameters = ({ key = \"config\"; values = [\"point.cfg\"]; });");
+    assert_refused(test_program("sweep", config.text, "-o", included.text, NULL),
+                   "would be overwritten");
+    const test_outcome first =
+        test_program("sweep", config.text, "--shard", "1/1", "-o", shard.text, NULL);
+    assert_status(first, 0);
+    test_write("included.cfg", "scene.uniform_k = 80;\n");
+    assert_refused(test_program("sweep", config.text, "--shard", "1/1", "-o", shard.text, NULL),
+                   "included.cfg has CRC");
+}
+END_TEST
+
+/* The program runs in another folder, where there is no such file. */
+START_TEST(swept_paths_are_relative_to_the_config)
+{
+    config = test_write("paths.cfg",
+                        "run = { snapshots = 2; mode = \"dual\"; }; scene.kind = \"uniform\";\n"
+                        "instrument.array.arm_antennas = 4; sweep.parameters = ({\n"
+                        "key = \"scene.ionosphere.index_file\"; values = [\"input.txt\"]; });\n"
+                        "sweep.config_folder = \"\";");
+    assert_refused(test_program(SWEEP, "--set", "sweep.config_folder=tests", NULL),
+                   "tests/input.txt: No such file");
+    const test_outcome outcome = test_program(SWEEP, NULL);
+    assert_status(outcome, 0);
+}
+END_TEST
+
 START_TEST(on_two_ranks)
 {
     if (in_shell("test -e \"$0-mpi.so\" && command -v mpirun").status) {
@@ -215,5 +250,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_damaged_trial_is_done_again);
     tcase_add_test(tests, other_files_are_not_taken_for_journals);
     tcase_add_test(tests, sharded_and_merged);
+    tcase_add_test(tests, what_a_points_config_includes_is_an_input);
+    tcase_add_test(tests, swept_paths_are_relative_to_the_config);
     tcase_add_test(tests, on_two_ranks);
 }

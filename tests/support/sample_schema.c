@@ -87,7 +87,7 @@ sample_config sample_defaults(void)
 void sample_set(sample_config *config, const char *assignment)
 {
     mira_error err;
-    assert_ok(mira_schema_set(&sample_schema, config, assignment, &err), err);
+    assert_ok(mira_schema_set(&sample_schema, config, assignment, NULL, &err), err);
 }
 
 void sample_read(sample_config *config, const char *text)
