@@ -116,7 +116,7 @@ static double grid_bytes(const sizes *s, double per_period)
     const double n_pixels = per_period * per_period,
                  n_directions = M_PI * n_pixels / mira_lattice_period_area(&s->array.lattice);
     return 40.0 * n_directions + 32.0 * n_pixels +
-           s->n_threads * (32.0 * n_directions + 12.0 * (s->periods * s->periods + 1.0) * n_pixels);
+           s->n_threads * (32.0 * n_directions + 4.0 * (s->periods * s->periods + 1.0) * n_pixels);
 }
 
 /* The maps as read, the coasts on their finer grid, and the surface's cells. */
