@@ -75,7 +75,7 @@ static bool take_workspaces(mira_statistical *correlator, mira_error *err)
 {
     const mira_characterisation *exact = correlator->hardware->exact;
     const size_t n_channels = exact->layout->n_channels;
-    const bool plain = !exact->design.digital && correlator->cells.qq == MIRA_NONE;
+    const bool usual = !exact->design.digital && correlator->cells.qq == MIRA_NONE;
     mira_pool *pool = &correlator->pool;
     correlator->workspaces = mira_pool_take(pool, omp_get_max_threads(), sizeof(workspace));
     for (int worker = 0; correlator->workspaces && worker < omp_get_max_threads(); worker++)
@@ -83,7 +83,7 @@ static bool take_workspaces(mira_statistical *correlator, mira_error *err)
             mira_pool_take(pool, n_channels, sizeof(mira_outputs)),
             mira_pool_take(pool, n_channels * MIRA_MAX_DICKE_STEPS, sizeof(mira_spell)),
             mira_pool_take(pool, n_channels * MIRA_BASELINE_CELLS, sizeof(double)),
-            plain ? mira_weak_cells_take(pool, exact->layout, correlator->filtered[LONGEST_LAG],
+            usual ? mira_weak_cells_take(pool, exact->layout, correlator->filtered[LONGEST_LAG],
                                          correlator->noise)
                   : NULL};
     return mira_pool_check(pool, "the correlator", err);

@@ -151,12 +151,12 @@ MIRA_INLINE float signs_mean(const mira_weak_cells *weak, const mira_comparator 
 }
 
 MIRA_VECTORISED
-void mira_weak_cells_find(const mira_weak_cells *shared, const mira_spell_run *run,
+void mira_weak_cells_find(const mira_weak_cells *cells, const mira_spell_run *run,
                           float *restrict ii, float *restrict qi)
 {
     line pairs = {0};
-    line_up(shared, run, &pairs);
-    const mira_weak_cells weak = *shared;
+    line_up(cells, run, &pairs);
+    const mira_weak_cells weak = *cells; /* a copy, which the stores cannot alias */
     const int k = run->own, first = run->first;
     const mira_outputs *out = &weak.outputs[weak.spells[k].channel];
     const mira_comparator *comparators = out->comparator[weak.spells[k].step];

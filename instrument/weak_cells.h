@@ -23,7 +23,7 @@ void mira_weak_cells_begin(mira_weak_cells *weak, const mira_signals *signals,
 
 /* What each stretch of a run adds to its pair's mean products, noise included. II is NaN where this
  * is not the usual case. */
-void mira_weak_cells_find(const mira_weak_cells *weak, const mira_spell_run *run,
+void mira_weak_cells_find(const mira_weak_cells *cells, const mira_spell_run *run,
                           float *restrict ii, float *restrict qi);
 
 #endif

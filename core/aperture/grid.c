@@ -40,7 +40,7 @@ mira_grid *mira_grid_create(const mira_lattice *lattice, int per_period, mira_er
     grid->per_period = per_period;
     grid->pixel_area = mira_lattice_period_area(lattice) / per_period / per_period;
     grid->n = walk_disc(grid);
-    grid->n_padded = (grid->n + MIRA_LANES - 1) / MIRA_LANES * MIRA_LANES;
+    grid->n_padded = mira_lanes_padded((int)grid->n);
     grid->xi = mira_pool_take(&grid->pool, grid->n_padded, sizeof *grid->xi);
     grid->eta = mira_pool_take(&grid->pool, grid->n_padded, sizeof *grid->eta);
     grid->zeta = mira_pool_take(&grid->pool, grid->n_padded, sizeof *grid->zeta);

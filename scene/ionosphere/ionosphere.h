@@ -72,7 +72,7 @@ typedef struct {
 /* The angles of many rays from one pose. From SMOS's height they are within 0.01 degrees of
  * mira_ionosphere_ray, or 0.04 with iri_folder (see docs/ionosphere.md). Allocates nothing. Each
  * call first samples the shell, which costs as much as some 15,000 rays, so pass a whole snapshot
- * at once. Directions that miss the Earth, and zero vectors, get finite angles. */
+ * at once, or see angles.h. Directions that miss the Earth, and zero vectors, get finite angles. */
 void mira_ionosphere_angles(const mira_ionosphere *ionosphere, const mira_pose *pose,
                             const mira_look_directions *looks, float *angle_rad);
 

@@ -94,11 +94,11 @@ static void cast_singles(caster *c, kind of_kind)
 {
     pixel_list *list = &c->singles[of_kind];
     const int count = list->count;
-    int n_padded = count;
-    for (; n_padded % MIRA_LANES != 0; n_padded++) {
-        list->pixel[n_padded] = list->pixel[0];
-        list->depth[n_padded] = list->depth[0];
-        list->span[n_padded] = list->span[0];
+    const int n_padded = mira_lanes_padded(count);
+    for (int i = count; i < n_padded; i++) {
+        list->pixel[i] = list->pixel[0];
+        list->depth[i] = list->depth[0];
+        list->span[i] = list->span[0];
     }
     mira_rays rays;
     rays.in_blocks = false;
@@ -146,7 +146,7 @@ MIRA_INLINE void sort_pixels(caster *c, size_t first, const float *depth, const 
     unsigned sky = 0, earth = 0, clear = 0, close = 0;
 #pragma omp simd reduction(| : sky, earth, clear, close)
     for (int i = 0; i < MIRA_LANES; i++) {
-        sky |= (unsigned)(depth[i] < 0.5F * span[i]) << i;
+        sky |= (unsigned)(depth[i] <= 0.5F * span[i]) << i;
         earth |= (unsigned)!in_sky(depth[i], span[i]) << i;
         clear |= (unsigned)clear_of_limb(depth[i], span[i]) << i;
         close |= (unsigned)(depth[i] < close_rule.reach * span[i]) << i;

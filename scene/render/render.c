@@ -12,7 +12,7 @@ typedef struct {
     const mira_scene *scene;
     const mira_grid *grid;
     mira_view view;
-    float *sky_k; /* where the direct sky is gathered */
+    float *sky_k; /* where the direct sky is gathered; in a field, Tyy gets it too */
 
     mira_shader shader;
     const mira_shell_view *shell; /* NULL if there is no Faraday rotation */
@@ -69,12 +69,13 @@ static void clear(const mira_grid *grid, const mira_field *field)
 typedef struct {
     _Alignas(64) float re[MIRA_BATCH];
     float im[MIRA_BATCH];
+    int count; /* padded */
 } rotations;
 
 MIRA_VECTORISED
 static void find_rotations(const snapshot *shot, const mira_landings *landings, rotations *turns)
 {
-    const int count = landings->n_padded;
+    const int count = turns->count = landings->n_padded;
     _Alignas(64) float x[MIRA_BATCH], y[MIRA_BATCH], z[MIRA_BATCH], angle_rad[MIRA_BATCH] = {0};
     for (int i = 0; i < count; i++) {
         const mira_vec3f ecef = mira_mat3f_apply(
@@ -97,7 +98,7 @@ static void deposit_light(const mira_rays *rays, const mira_light *light, const 
                           const mira_field *field)
 {
     _Alignas(64) float tb_k[MIRA_TXY_IM][MIRA_BATCH];
-    for (int i = 0; i < rays->n_padded; i++) {
+    for (int i = 0; i < turns->count; i++) {
         const mira_complexf linear =
             mira_complexf_times((mira_complexf){light->half_difference_k[i], light->cross_k[i]},
                                 (mira_complexf){turns->re[i], turns->im[i]});

@@ -23,7 +23,7 @@ double bench_per_snapshot_s(const mira_timing *timing)
     return seconds / BENCH_SNAPSHOTS;
 }
 
-enum { ROUNDS = 3 };
+enum { ROUNDS = 5 };
 
 /* The default run on all threads and on one, with the mean of a baseline before and after. */
 typedef struct {
