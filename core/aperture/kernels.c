@@ -181,9 +181,18 @@ static bool choose_support(mira_kernels *kernels, const mira_aperture *aperture,
                        kernels->taps->n_taps, misfit, tolerance);
 }
 
-static void fit_all(const sampler *s, mira_product product, mira_plane plane,
-                    float complex *coefficients)
+void mira_kernels_measure(mira_kernels *kernels, mira_product product, mira_plane plane, int first,
+                          int count)
 {
+    const size_t n_taps = kernels->taps->n_taps;
+    for (int entry = first; entry < first + count; entry++)
+        kernels->lengths[entry][plane][product] =
+            mira_taps_length(kernels->taps, kernels->coefficients[product][plane] + entry * n_taps);
+}
+
+static void fit_all(const sampler *s, mira_product product, mira_plane plane, mira_kernels *kernels)
+{
+    float complex *coefficients = kernels->coefficients[product][plane];
     const int n_entries = s->aperture->layout->n_entries;
 #pragma omp parallel for schedule(dynamic) num_threads(s->n_workers)
     for (int first = 0; first < n_entries; first += MIRA_TAPS_BLOCK) {
@@ -196,6 +205,7 @@ static void fit_all(const sampler *s, mira_product product, mira_plane plane,
         }
         mira_taps_fit(s->taps, count, slack, work->samples,
                       coefficients + (size_t)first * s->taps->n_taps, NULL, work->scratch);
+        mira_kernels_measure(kernels, product, plane, first, count);
     }
 }
 
@@ -203,22 +213,23 @@ static bool fit_planes(mira_kernels *kernels, const sampler *s, int n_products, 
 {
     const bool cross_polar = mira_patterns_have_cross_polar(s->aperture->patterns);
     const size_t size = (size_t)kernels->n_entries * kernels->taps->n_taps;
+    kernels->lengths = mira_pool_take(&kernels->pool, kernels->n_entries, sizeof *kernels->lengths);
     for (mira_product product = 0; (int)product < n_products; product++) {
         for (mira_plane plane = 0; plane < MIRA_PLANES; plane++) {
             if (!cross_polar && !mira_kernels_co_polar(product, plane))
                 continue;
-            float complex *coefficients =
-                mira_pool_take(&kernels->pool, size, sizeof *coefficients);
+            kernels->coefficients[product][plane] =
+                mira_pool_take(&kernels->pool, size, sizeof(float complex));
             if (!mira_pool_check(&kernels->pool, "visibility kernels", err))
                 return false;
-            fit_all(s, product, plane, coefficients);
-            kernels->coefficients[product][plane] = coefficients;
+            fit_all(s, product, plane, kernels);
         }
     }
     return true;
 }
 
-static mira_kernels *fit_kernels(const mira_aperture *aperture, int n_products, mira_error *err)
+static mira_kernels *fit_kernels(const mira_aperture *aperture, int n_products,
+                                 mira_cache_mark mark, mira_error *err)
 {
     mira_kernels *kernels = mira_pool_object(sizeof *kernels, "visibility kernels", err);
     if (!kernels)
@@ -227,6 +238,7 @@ static mira_kernels *fit_kernels(const mira_aperture *aperture, int n_products, 
     kernels->nodes = mira_pool_take(&kernels->pool, kernels->n_entries, sizeof *kernels->nodes);
     for (int entry = 0; kernels->nodes && entry < kernels->n_entries; entry++)
         kernels->nodes[entry] = mira_layout_node(aperture->layout, entry);
+    kernels->mark = mark;
     kernels->exponent = aperture->patterns->exponent;
     sampler s = {0};
     const bool ok =
@@ -243,8 +255,7 @@ static void destroy_kept(void *kernels)
     mira_kernels_destroy(kernels);
 }
 
-/* Each user of kept kernels gets a heading of its own to destroy. */
-static mira_kernels *lend(const mira_kernels *kept, mira_error *err)
+mira_kernels *mira_kernels_lend(const mira_kernels *kept, mira_error *err)
 {
     mira_kernels *kernels = mira_pool_object(sizeof *kernels, "visibility kernels", err);
     if (!kernels)
@@ -256,23 +267,27 @@ static mira_kernels *lend(const mira_kernels *kept, mira_error *err)
     return kernels;
 }
 
+mira_kernels *mira_kernels_keep(mira_kernels *kernels, const mira_cache_key *key,
+                                size_t heap_before, mira_error *err)
+{
+    return kernels &&
+                   mira_cache_keep(key, kernels, mira_cache_heap_growth(heap_before), destroy_kept)
+               ? mira_kernels_lend(kernels, err)
+               : kernels;
+}
+
 mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products, mira_error *err)
 {
     const mira_cache_mark mark = mira_aperture_mark(aperture);
     mira_cache_key key = mira_cache_key_after(mark, "kernels");
     MIRA_KEY_ADD(&key, n_products);
-    mira_kernels *kernels = mira_cache_find(&key);
-    bool is_kept = kernels;
-    if (!is_kept) {
-        const size_t before = mira_cache_heap_bytes();
-        kernels = fit_kernels(aperture, n_products, err);
-        if (kernels)
-            kernels->mark = mark;
-        is_kept =
-            kernels && mira_cache_keep(&key, kernels, mira_cache_heap_growth(before), destroy_kept);
-    }
+    const mira_kernels *kept = mira_cache_find(&key);
+    const size_t before = mira_cache_heap_bytes();
+    mira_kernels *kernels =
+        kept ? mira_kernels_lend(kept, err)
+             : mira_kernels_keep(fit_kernels(aperture, n_products, mark, err), &key, before, err);
     mira_cache_key_release(&key);
-    return is_kept ? lend(kernels, err) : kernels;
+    return kernels;
 }
 
 void mira_kernels_destroy(mira_kernels *kernels)

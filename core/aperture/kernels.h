@@ -23,12 +23,26 @@ typedef struct {
 
     /* [entry][tap] for each product and plane; NULL where the response is zero or not wanted */
     float complex *coefficients[MIRA_PRODUCTS][MIRA_PLANES];
+    int (*lengths)[MIRA_PLANES][MIRA_PRODUCTS]; /* [entry]: their mira_taps_length */
 } mira_kernels;
 
 /* Kernels for the first n_products (2 leaves out XY and YX). The support grows until the misfit is
  * small enough for a visibility to be right to about 1e-4 K. */
 mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products, mira_error *err);
 void mira_kernels_destroy(mira_kernels *kernels);
+
+/* Hands kernels that have just been made to the key's cache, if it takes them. Either way, returns
+ * kernels for the caller to destroy, or NULL on failure. `heap_before` is mira_cache_heap_bytes
+ * from before they were made. */
+mira_kernels *mira_kernels_keep(mira_kernels *kernels, const mira_cache_key *key,
+                                size_t heap_before, mira_error *err);
+
+/* Kernels from a cache, with a heading of their own for the caller to destroy. */
+mira_kernels *mira_kernels_lend(const mira_kernels *kept, mira_error *err);
+
+/* Sets the lengths of `count` entries' kernels from their coefficients. */
+void mira_kernels_measure(mira_kernels *kernels, mira_product product, mira_plane plane, int first,
+                          int count);
 
 /* The misfit that a kernel may take on to save taps. A short baseline has little, since the taps
  * that it drops would have read the strongest part of the spectrum. */

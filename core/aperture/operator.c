@@ -25,9 +25,8 @@ struct mira_operator {
     /* The window is the rectangle of the divided lattice that holds every kernel. It is [n][m],
      * as are the transform and the star. */
     int width, height;
-    int *entry_at;                              /* [entry]: its place in the window */
-    int *tap_step;                              /* [tap]: from there */
-    int (*lengths)[MIRA_PLANES][MIRA_PRODUCTS]; /* [entry]: of its kernels, in taps; 0 for none */
+    int *entry_at; /* [entry]: its place in the window */
+    int *tap_step; /* [tap]: from there */
     int n_used;
     mira_node *used;   /* the frequencies with n >= 0 that some kernel reads, or their opposites */
     int (*used_at)[2]; /* the places of each and of its opposite; MIRA_NONE if that is not read */
@@ -76,20 +75,6 @@ static void list_frequencies(mira_operator *op, bool *is_used)
     }
 }
 
-static void measure_kernels(mira_operator *op)
-{
-    const mira_kernels *kernels = op->kernels;
-    const size_t n_taps = kernels->taps->n_taps;
-    for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
-        for (mira_plane plane = 0; plane < MIRA_PLANES; plane++) {
-            const float complex *all = kernels->coefficients[product][plane];
-            for (int entry = 0; all && entry < kernels->n_entries; entry++)
-                op->lengths[entry][plane][product] =
-                    mira_taps_length(kernels->taps, all + entry * n_taps);
-        }
-    }
-}
-
 /* The envelope times each pixel's solid angle. */
 static void weigh_directions(const mira_operator *op, float *weight)
 {
@@ -108,7 +93,6 @@ static bool fill(mira_operator *op, int n_slots, mira_pool *scratch, mira_error 
     const size_t window_size = (size_t)op->width * op->height;
     op->entry_at = mira_pool_take(pool, op->kernels->n_entries, sizeof *op->entry_at);
     op->tap_step = mira_pool_take(pool, op->kernels->taps->n_taps, sizeof *op->tap_step);
-    op->lengths = mira_pool_take(pool, op->kernels->n_entries, sizeof *op->lengths);
     op->used = mira_pool_take(pool, window_size, sizeof *op->used);
     op->used_at = mira_pool_take(pool, window_size, sizeof *op->used_at);
     bool *is_used = mira_pool_take(scratch, window_size, sizeof *is_used);
@@ -118,7 +102,6 @@ static bool fill(mira_operator *op, int n_slots, mira_pool *scratch, mira_error 
         return false;
     weigh_directions(op, weight);
     list_frequencies(op, is_used);
-    measure_kernels(op);
 
     for (int slot = 0; slot < n_slots; slot++) {
         op->loaded[slot] =
@@ -293,9 +276,9 @@ static void apply_entry(const mira_operator *op, mira_plane plane, int slot, con
     dot dots[MIRA_PRODUCTS + 1];
     int n = 0;
     for (mira_product product = 0; product < MIRA_PRODUCTS; product++) {
-        const int length = op->lengths[entry][plane][product];
-        if (length > 0 && (!wanted || wanted[product * n_entries + entry]))
-            dots[n++] = (dot){op->kernels->coefficients[product][plane] + entry * n_taps, length,
+        const float complex *kernels = op->kernels->coefficients[product][plane];
+        if (kernels && (!wanted || wanted[product * n_entries + entry]))
+            dots[n++] = (dot){kernels + entry * n_taps, op->kernels->lengths[entry][plane][product],
                               &sums[product]};
     }
     dots[n] = (dot){0};

@@ -66,7 +66,7 @@ static void shorten(const mira_star *star, const mira_taps *taps, float complex 
     }
 }
 
-mira_kernels *mira_averaged_kernels(mira_system *const *systems, int n_blocks, mira_error *err)
+static mira_kernels *average_all(mira_system *const *systems, int n_blocks, mira_error *err)
 {
     const mira_kernels *own = systems[0]->kernels;
     const mira_star *star = systems[0]->image->star;
@@ -74,7 +74,7 @@ mira_kernels *mira_averaged_kernels(mira_system *const *systems, int n_blocks, m
     if (!mean)
         return NULL;
     mean->n_entries = star->n_points;
-    mean->nodes = star->nodes;
+    mean->lengths = mira_pool_take(&mean->pool, star->n_points, sizeof *mean->lengths);
     mean->exponent = own->exponent;
     mean->taps = own->taps;
     mean->is_lent = true;
@@ -88,18 +88,37 @@ mira_kernels *mira_averaged_kernels(mira_system *const *systems, int n_blocks, m
                 continue;
             float complex *sums = mean->coefficients[product][plane] = mira_pool_take(
                 &mean->pool, (size_t)star->n_points * own->taps->n_taps, sizeof *sums);
-            if (!sums || !scratch)
+            if (mean->pool.refused_bytes)
                 continue;
             average(systems[product > MIRA_YY ? MIRA_BLOCK_XY : (mira_block)product],
                     product == MIRA_YX, plane, sums);
             if (product > MIRA_YY && plane > MIRA_TYY)
                 shorten(star, own->taps, sums, scratch);
+            mira_kernels_measure(mean, product, plane, 0, star->n_points);
         }
     }
     if (mira_pool_check(&mean->pool, "the averaged kernels", err))
         return mean;
     mira_kernels_destroy(mean);
     return NULL;
+}
+
+mira_kernels *mira_averaged_kernels(mira_system *const *systems, int n_blocks, mira_error *err)
+{
+    mira_cache_key key = mira_cache_key_after(systems[0]->kernels->mark, "averaged kernels");
+    for (int block = 0; key.cache && block < n_blocks; block++)
+        mira_system_add_to_key(systems[block], &key);
+    const mira_kernels *kept = mira_cache_find(&key);
+    const size_t before = mira_cache_heap_bytes();
+    mira_kernels *mean =
+        kept ? mira_kernels_lend(kept, err)
+             : mira_kernels_keep(average_all(systems, n_blocks, err), &key, before, err);
+    mira_cache_key_release(&key);
+    if (mean) { /* kept ones may have outlived what they borrowed */
+        mean->nodes = systems[0]->image->star->nodes;
+        mean->taps = systems[0]->kernels->taps;
+    }
+    return mean;
 }
 
 MIRA_VECTORISED

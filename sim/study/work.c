@@ -63,16 +63,14 @@ static int next_task(foreman *f, int *n_done)
     return task;
 }
 
-static bool hear(foreman *f, int rank, const void *message, size_t size, mira_error *err)
+static bool is_sound(const foreman *f, int rank, const void *message, size_t size, mira_error *err)
 {
     if (size == sizeof(uint32_t))
         return *(const uint32_t *)message == checksum_of(f->work->identity) ||
                mira_reject(err, "rank %d has another version, config or input file than rank 0",
                            rank);
-    if (!mira_trial_is_sound(f->work->plan, message, size))
-        return mira_fail(err, "rank %d was interrupted, or ran out of memory", rank);
-    record(f, message);
-    return true;
+    return mira_trial_is_sound(f->work->plan, message, size) ||
+           mira_fail(err, "rank %d was interrupted, or ran out of memory", rank);
 }
 
 static void *serve(void *context)
@@ -84,12 +82,15 @@ static void *serve(void *context)
         size_t size;
         mira_error err;
         void *message = team->receive(&rank, &size);
-        if (!hear(f, rank, message, size, &err))
+        const bool sound = is_sound(f, rank, message, size, &err);
+        if (!sound)
             give_up(f, &err);
-        free(message);
         const int task = next_task(f, &n_done);
         team->send(rank, &task, sizeof task);
         at_work -= task == MIRA_NONE;
+        if (sound && size != sizeof(uint32_t)) /* last, lest the rank wait for the disk */
+            record(f, message);
+        free(message);
     }
     return NULL;
 }

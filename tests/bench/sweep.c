@@ -15,7 +15,8 @@
 #define CHARACTERISED "processor.fringe_washing=characterised"
 #define NO_GROUND "processor.ground.enabled=false"
 
-enum { SNAPSHOTS = 100, TRIALS = 8, RANKS_TRIALS = 120 };
+/* Each rank makes its own set-up, which takes as long as a dozen trials. */
+enum { SNAPSHOTS = 100, TRIALS = 8, RANKS_TRIALS = 300 };
 
 void bench_sweep(const bench_context *context)
 {

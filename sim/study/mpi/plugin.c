@@ -7,23 +7,32 @@
 
 #include "sim/study/team.h"
 
-/* MPI's blocking calls spin, and would take a core from the trials. */
-enum { NAP_US = 1000, TAG = 0 };
+enum { TAG = 0, FIRST_NAP_US = 100, LONGEST_NAP_US = 4000 };
+
+/* MPI's blocking calls spin, and would take a core from the trials. So would many short naps. */
+static void nap(useconds_t *length_us)
+{
+    usleep(*length_us);
+    if (*length_us < LONGEST_NAP_US)
+        *length_us += *length_us / 4;
+}
 
 static void send_bytes(int to, const void *bytes, size_t size)
 {
     MPI_Request request;
     MPI_Isend(bytes, (int)size, MPI_BYTE, to, TAG, MPI_COMM_WORLD, &request);
+    useconds_t nap_us = FIRST_NAP_US;
     for (int sent; MPI_Request_get_status(request, &sent, MPI_STATUS_IGNORE), !sent;)
-        usleep(NAP_US);
+        nap(&nap_us);
     MPI_Wait(&request, MPI_STATUS_IGNORE);
 }
 
 static void *receive_bytes(int *from, size_t *size)
 {
     MPI_Status status;
+    useconds_t nap_us = FIRST_NAP_US;
     for (int come; MPI_Iprobe(MPI_ANY_SOURCE, TAG, MPI_COMM_WORLD, &come, &status), !come;)
-        usleep(NAP_US);
+        nap(&nap_us);
     int count;
     MPI_Get_count(&status, MPI_BYTE, &count);
     void *bytes = malloc((size_t)count + 1);
