@@ -7,7 +7,8 @@
 #include <complex.h>
 #include <math.h>
 
-#ifndef CMPLXF /* glibc gives it to GCC alone */
+#ifndef CMPLX /* glibc gives these to GCC alone */
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
 #define CMPLXF(re, im) __builtin_complex((float)(re), (float)(im))
 #endif
 
