@@ -15,9 +15,10 @@ mira_thermal_truth mira_thermal_draw(const mira_hardware *hardware, int antenna)
     mira_thermal_truth truth = {
         .swing_k = s->swing_k * M_SQRT1_2 *
                    (mira_draw_phasor(draws, place->arm, 1) + mira_draw_phasor(draws, antenna, 2))};
+    const double offset_k = s->spread_k * mira_draw_normal(draws, antenna, 0);
     /* A LICEF has one thermometer, whose reading stands for its whole front end. */
     for (int i = 0; i < MIRA_THERMOMETERS; i++) {
-        truth.offset_k[i] = s->spread_k * mira_draw_normal(draws, antenna, 0);
+        truth.offset_k[i] = offset_k;
         truth.misread_k[i] = hardware->settings.knowledge.thermometer_k *
                              mira_draw_normal(readings, antenna, is_nir ? i : 0);
     }

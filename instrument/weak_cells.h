@@ -4,7 +4,7 @@
 
 /* The statistical correlator's usual case, in vectors: the II and QI cells of two analogue channels
  * that each listen to one port of an antenna, and are weakly correlated. It is the twin of
- * add_stretch in statistical.c, to a few parts in 1e9 of the samples. */
+ * add_stretch in statistical.c, to one count in a snapshot of 1.2 s. */
 
 #include "instrument/outputs.h"
 

@@ -10,7 +10,7 @@
 static const double tolerance = 1e-4;
 static const double first_radius = 3.0, last_radius = 16.0;
 
-/* A scene's spectrum falls away from the origin, and by here is a hundredth of its mean. */
+/* A scene's spectrum falls away from the origin. From here on a kernel has the whole slack. */
 static const double far_wl = 20.0;
 
 double mira_kernels_slack(mira_vec2 uv_wl)
@@ -228,9 +228,16 @@ static bool fit_planes(mira_kernels *kernels, const sampler *s, int n_products, 
     return true;
 }
 
-static mira_kernels *fit_kernels(const mira_aperture *aperture, int n_products,
-                                 mira_cache_mark mark, mira_error *err)
+typedef struct {
+    const mira_aperture *aperture;
+    int n_products;
+    mira_cache_mark mark;
+} fit_recipe;
+
+static mira_kernels *fit_kernels(const void *recipe, mira_error *err)
 {
+    const fit_recipe *asked = recipe;
+    const mira_aperture *aperture = asked->aperture;
     mira_kernels *kernels = mira_pool_object(sizeof *kernels, "visibility kernels", err);
     if (!kernels)
         return NULL;
@@ -238,11 +245,11 @@ static mira_kernels *fit_kernels(const mira_aperture *aperture, int n_products,
     kernels->nodes = mira_pool_take(&kernels->pool, kernels->n_entries, sizeof *kernels->nodes);
     for (int entry = 0; kernels->nodes && entry < kernels->n_entries; entry++)
         kernels->nodes[entry] = mira_layout_node(aperture->layout, entry);
-    kernels->mark = mark;
+    kernels->mark = asked->mark;
     kernels->exponent = aperture->patterns->exponent;
     sampler s = {0};
-    const bool ok =
-        choose_support(kernels, aperture, &s, err) && fit_planes(kernels, &s, n_products, err);
+    const bool ok = choose_support(kernels, aperture, &s, err) &&
+                    fit_planes(kernels, &s, asked->n_products, err);
     mira_pool_release(&s.pool);
     if (ok)
         return kernels;
@@ -255,7 +262,8 @@ static void destroy_kept(void *kernels)
     mira_kernels_destroy(kernels);
 }
 
-mira_kernels *mira_kernels_lend(const mira_kernels *kept, mira_error *err)
+/* Each user of kept kernels gets a heading of its own to destroy. */
+static mira_kernels *lend(const mira_kernels *kept, mira_error *err)
 {
     mira_kernels *kernels = mira_pool_object(sizeof *kernels, "visibility kernels", err);
     if (!kernels)
@@ -267,13 +275,17 @@ mira_kernels *mira_kernels_lend(const mira_kernels *kept, mira_error *err)
     return kernels;
 }
 
-mira_kernels *mira_kernels_keep(mira_kernels *kernels, const mira_cache_key *key,
-                                size_t heap_before, mira_error *err)
+mira_kernels *mira_kernels_obtain(const mira_cache_key *key, mira_kernels_maker *make,
+                                  const void *recipe, mira_error *err)
 {
-    return kernels &&
-                   mira_cache_keep(key, kernels, mira_cache_heap_growth(heap_before), destroy_kept)
-               ? mira_kernels_lend(kernels, err)
-               : kernels;
+    const mira_kernels *kept = mira_cache_find(key);
+    if (kept)
+        return lend(kept, err);
+    const size_t before = mira_cache_heap_bytes();
+    mira_kernels *made = make(recipe, err);
+    if (made && mira_cache_keep(key, made, mira_cache_heap_growth(before), destroy_kept))
+        return lend(made, err);
+    return made;
 }
 
 mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products, mira_error *err)
@@ -281,11 +293,8 @@ mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products,
     const mira_cache_mark mark = mira_aperture_mark(aperture);
     mira_cache_key key = mira_cache_key_after(mark, "kernels");
     MIRA_KEY_ADD(&key, n_products);
-    const mira_kernels *kept = mira_cache_find(&key);
-    const size_t before = mira_cache_heap_bytes();
     mira_kernels *kernels =
-        kept ? mira_kernels_lend(kept, err)
-             : mira_kernels_keep(fit_kernels(aperture, n_products, mark, err), &key, before, err);
+        mira_kernels_obtain(&key, fit_kernels, &(fit_recipe){aperture, n_products, mark}, err);
     mira_cache_key_release(&key);
     return kernels;
 }

@@ -31,14 +31,11 @@ typedef struct {
 mira_kernels *mira_kernels_create(const mira_aperture *aperture, int n_products, mira_error *err);
 void mira_kernels_destroy(mira_kernels *kernels);
 
-/* Hands kernels that have just been made to the key's cache, if it takes them. Either way, returns
- * kernels for the caller to destroy, or NULL on failure. `heap_before` is mira_cache_heap_bytes
- * from before they were made. */
-mira_kernels *mira_kernels_keep(mira_kernels *kernels, const mira_cache_key *key,
-                                size_t heap_before, mira_error *err);
-
-/* Kernels from a cache, with a heading of their own for the caller to destroy. */
-mira_kernels *mira_kernels_lend(const mira_kernels *kept, mira_error *err);
+/* Kernels from the key's cache; or else from `make`, and then kept there if there is room. Either
+ * way the caller destroys what is returned. */
+typedef mira_kernels *mira_kernels_maker(const void *recipe, mira_error *err);
+mira_kernels *mira_kernels_obtain(const mira_cache_key *key, mira_kernels_maker *make,
+                                  const void *recipe, mira_error *err);
 
 /* Sets the lengths of `count` entries' kernels from their coefficients. */
 void mira_kernels_measure(mira_kernels *kernels, mira_product product, mira_plane plane, int first,

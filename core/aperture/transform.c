@@ -206,10 +206,11 @@ static void pass_along_p(const mira_transform *transform, const workspace *work,
         for (; p < end && p->n == n; p++) {
             const float complex *from = work->done + p->m;
             float complex *to = components + p->first;
-            if (!p->mirrored)
+            if (p->mirrored)
+                for (int i = 0; i < p->count; i++)
+                    to[i] = conjf(from[-i]);
+            else
                 memcpy(to, from, p->count * sizeof *to);
-            for (int i = 0, count = p->mirrored ? p->count : 0; i < count; i++)
-                to[i] = conjf(from[-i]);
         }
     }
 }

@@ -66,8 +66,15 @@ static void shorten(const mira_star *star, const mira_taps *taps, float complex 
     }
 }
 
-static mira_kernels *average_all(mira_system *const *systems, int n_blocks, mira_error *err)
+typedef struct {
+    mira_system *const *systems;
+    int n_blocks;
+} blocks;
+
+static mira_kernels *average_all(const void *recipe, mira_error *err)
 {
+    const blocks *given = recipe;
+    mira_system *const *systems = given->systems;
     const mira_kernels *own = systems[0]->kernels;
     const mira_star *star = systems[0]->image->star;
     mira_kernels *mean = mira_pool_object(sizeof *mean, "the averaged kernels", err);
@@ -81,7 +88,7 @@ static mira_kernels *average_all(mira_system *const *systems, int n_blocks, mira
 
     void *scratch = mira_pool_take(&mean->pool, mira_taps_scratch_bytes(own->taps), 1);
     const bool cross_polar = mira_patterns_have_cross_polar(systems[0]->aperture->patterns);
-    const int n_planes = n_blocks == MIRA_BLOCKS ? MIRA_PLANES : MIRA_POLS;
+    const int n_planes = given->n_blocks == MIRA_BLOCKS ? MIRA_PLANES : MIRA_POLS;
     for (mira_product product = 0; (int)product < n_planes; product++) {
         for (mira_plane plane = 0; (int)plane < n_planes; plane++) {
             if (!cross_polar && (product > MIRA_YY || !mira_kernels_co_polar(product, plane)))
@@ -108,11 +115,7 @@ mira_kernels *mira_averaged_kernels(mira_system *const *systems, int n_blocks, m
     mira_cache_key key = mira_cache_key_after(systems[0]->kernels->mark, "averaged kernels");
     for (int block = 0; key.cache && block < n_blocks; block++)
         mira_system_add_to_key(systems[block], &key);
-    const mira_kernels *kept = mira_cache_find(&key);
-    const size_t before = mira_cache_heap_bytes();
-    mira_kernels *mean =
-        kept ? mira_kernels_lend(kept, err)
-             : mira_kernels_keep(average_all(systems, n_blocks, err), &key, before, err);
+    mira_kernels *mean = mira_kernels_obtain(&key, average_all, &(blocks){systems, n_blocks}, err);
     mira_cache_key_release(&key);
     if (mean) { /* kept ones may have outlived what they borrowed */
         mean->nodes = systems[0]->image->star->nodes;

@@ -55,7 +55,7 @@ typedef struct {
 static void hand_on(const caster *c, bool to_sky, mira_rays *rays)
 {
     mira_ray_handler *handle = to_sky ? c->handlers->sky : c->handlers->earth;
-    if (handle && rays->count > 0)
+    if (rays->count > 0) /* none are gathered for a handler that is NULL */
         handle(c->handlers->context, rays);
     rays->count = rays->n_padded = 0;
 }

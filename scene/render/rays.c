@@ -108,9 +108,8 @@ MIRA_INLINE void aim_rays(const mira_view *view, const mira_rays *rays, bool who
     for (int i = 0; i < count; i++) {
         const mira_vec3f centre = {rays->xi[i], rays->eta[i], rays->zeta[i]};
         const squeezed from = squeezed_from(view, centre);
-        const aimed straight = {
-            {from.shrink * centre.x, from.shrink * centre.y, from.shrink * centre.z},
-            from.approach - sqrtf(rays->depth[i])};
+        const aimed straight = {mira_vec3f_scale(from.shrink, centre),
+                                from.approach - sqrtf(rays->depth[i])};
         const aimed ray = whole ? straight : aim(view, centre, from, rays->depth[i]);
         landings->xi[i] = ray.direction.x;
         landings->eta[i] = ray.direction.y;
